@@ -1,0 +1,26 @@
+# Any variable below can be set on the command line, or for good in a file named config.mk.
+-include config.mk
+
+VERSION := 0.1.0
+BUILD ?= build
+PREFIX ?= /usr/local
+MPICC ?= mpicc
+PKG_CONFIG ?= pkg-config
+CFLAGS ?= -O2 -g
+# Debian's modules belong to this interpreter, which need not be the first on PATH.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+CORES := $(shell getconf _NPROCESSORS_ONLN)
+
+ifneq ($(filter setup,$(MAKECMDGOALS)),)
+# The other goals start afresh, so that they find the libraries that setup has installed.
+LATER_GOALS := $(filter-out setup,$(MAKECMDGOALS))
+.PHONY: $(MAKECMDGOALS)
+setup:
+	@scripts/setup.sh $(LATER_GOALS)
+	$(if $(LATER_GOALS),@$(MAKE) --no-print-directory $(LATER_GOALS))
+$(LATER_GOALS): setup
+	@:
+else
+include scripts/build.mk
+include scripts/tasks.mk
+endif

@@ -1,0 +1,70 @@
+# Compiles the program, the tests and the benchmarks into $(BUILD).
+
+# Sets NAME_CFLAGS and NAME_LIBS from pkg-config, unless they are set already.
+define library
+ifeq ($$(origin $1_CFLAGS),undefined)
+$1_CFLAGS := $$(patsubst -I%,-isystem %,$$(shell $$(PKG_CONFIG) --cflags $2 2>/dev/null))
+endif
+ifeq ($$(origin $1_LIBS),undefined)
+$1_LIBS := $$(shell $$(PKG_CONFIG) --libs $2 2>/dev/null || echo $3)
+endif
+endef
+HDF5_PACKAGE := $(shell $(PKG_CONFIG) --exists hdf5-serial 2>/dev/null && echo hdf5-serial || echo hdf5)
+$(eval $(call library,HDF5,$(HDF5_PACKAGE),-lhdf5))
+$(eval $(call library,YAML,yaml-0.1,-lyaml))
+$(eval $(call library,GMP,gmp,-lgmp))
+$(eval $(call library,ZLIB,zlib,-lz))
+$(eval $(call library,CMOCKA,cmocka,-lcmocka))
+LIBRARIES := HDF5 YAML GMP ZLIB
+
+# Without contraction, floating point gives the same bits on every machine.
+LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -pthread
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+INCLUDES := -Isrc -I. -I$(BUILD) $(foreach name,$(LIBRARIES) CMOCKA,$($(name)_CFLAGS))
+COMPILE = $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+LINK = $(CFLAGS) $(LDFLAGS) -pthread $^ $(foreach name,$(LIBRARIES),$($(name)_LIBS)) -lm -o $@
+
+SOURCES := $(sort $(shell find src io mpi tests -name '*.c'))
+objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(filter $1,$(SOURCES)))
+PROGRAM := $(BUILD)/evocover
+ARCHIVE := $(BUILD)/libevocover.a
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(SOURCES)))
+BENCHMARKS := $(patsubst %.c,$(BUILD)/%,$(filter %_bench.c,$(SOURCES)))
+
+# Prints a short line for each step; V=1 prints the commands.
+step = $(if $(V),,@echo '  $1 $(patsubst $(BUILD)/%,%,$2)';) mkdir -p $(@D);
+
+.PHONY: all FORCE
+.DELETE_ON_ERROR:
+.SECONDARY:
+all: $(PROGRAM)
+
+$(PROGRAM): $(call objects,src/cli/%) $(ARCHIVE)
+	$(call step,LINK,$@) $(MPICC) $(LINK)
+
+$(ARCHIVE): $(filter-out $(call objects,src/cli/%),$(call objects,src/% io/% mpi/%))
+	$(call step,AR,$@) rm -f $@; $(AR) qcs $@ $^
+
+$(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(call objects,tests/support/%) $(ARCHIVE)
+	$(call step,LINK,$@) $(CC) $(LINK) $(CMOCKA_LIBS)
+
+$(BUILD)/objects/mpi/%.o: mpi/%.c $(BUILD)/flags
+	$(call step,CC,$<) $(MPICC) $(COMPILE)
+
+$(BUILD)/objects/%.o: %.c $(BUILD)/flags
+	$(call step,CC,$<) $(CC) $(COMPILE)
+
+$(call objects,io/provenance.c): $(BUILD)/version.h
+
+# These two are rewritten only when they differ, so that only then is anything rebuilt.
+update = @mkdir -p $(@D); printf '%s\n' $1 > $@.new; cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+COMMIT = $(shell cat COMMIT 2>/dev/null || \
+	{ test -e .git && git describe --always --dirty --abbrev=12 2>/dev/null; } || echo unknown)
+
+$(BUILD)/version.h: FORCE
+	$(call update,'#define EVOCOVER_VERSION "$(VERSION)"' '#define EVOCOVER_COMMIT "$(COMMIT)"')
+
+$(BUILD)/flags: FORCE
+	$(call update,'$(CC) $(MPICC) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)')
+
+-include $(patsubst %.o,%.d,$(call objects,%))

@@ -1,0 +1,13 @@
+#!/bin/sh
+# Usage: mpirun-local.sh RANKS COMMAND...
+# Runs a command under Open MPI on this machine alone: on loopback, with any number of ranks, and
+# also as root.
+set -eu
+ranks=$1
+shift
+export OMPI_MCA_btl=self,vader,tcp OMPI_MCA_btl_tcp_if_include=lo OMPI_MCA_oob_tcp_if_include=lo
+export OMPI_MCA_pml=ob1 OMPI_MCA_btl_vader_single_copy_mechanism=none
+if [ "$(id -u)" = 0 ]; then
+    export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+fi
+exec "${MPIRUN:-mpirun}" --oversubscribe -np "$ranks" "$@"

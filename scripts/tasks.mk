@@ -1,0 +1,36 @@
+# What can be done with the program once it is built.
+
+.PHONY: demo test bench programs lint format clean
+QUIETLY := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES))
+export EVOCOVER = $(abspath $(PROGRAM))
+
+programs: $(PROGRAM) $(UNIT_TESTS)
+
+demo:
+	@$(MAKE) $(QUIETLY) all
+	scripts/mpirun-local.sh 2 $(PROGRAM) run jobs/demo.yaml -o $(BUILD)/demo.h5 --overwrite
+	$(PROGRAM) summary $(BUILD)/demo.h5
+
+TESTS ?= $(UNIT_TESTS) $(sort $(shell find tests -name '*_test.py'))
+test:
+	@$(MAKE) $(QUIETLY) programs
+	PYTHON=$(PYTHON) prove --jobs $(CORES) --exec tests/run-one.sh $(TESTS)
+
+# BENCH names some of the modules in tests/bench; the default is all of them.
+bench:
+	@$(MAKE) $(QUIETLY) all $(BENCHMARKS)
+	PYTHONPATH=tests $(PYTHON) -B -m bench $(BENCH)
+
+C_FILES = $(shell find src io mpi tests -name '*.[ch]' -o -name '*.cpp')
+format:
+	clang-format -i $(C_FILES)
+
+lint: $(BUILD)/version.h
+	clang-format --dry-run --Werror $(C_FILES)
+	printf '%s\n' $(SOURCES) | xargs -P $(CORES) -I {} clang-tidy --quiet {} -- $(LANGUAGE) \
+		$(INCLUDES) $(patsubst -I%,-isystem %,$(shell $(MPICC) --showme:compile))
+	shellcheck -x .ci/run $(shell find scripts slurm tests -name '*.sh' -o -name '*.sbatch' -o -name '*.bash')
+	$(PYTHON) -m flake8
+
+clean:
+	rm -rf $(BUILD)

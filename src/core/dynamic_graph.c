@@ -1,0 +1,132 @@
+#include "core/dynamic_graph.h"
+
+#include "core/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool reserve_edges(struct dynamic_graph *graph, size_t count) {
+    size_t capacity = graph->edge_capacity;
+    return RESERVE(graph->ends, capacity, count) &&
+           RESERVE(graph->positions, graph->edge_capacity, count);
+}
+
+static uint32_t *position_of(struct dynamic_graph *graph, uint32_t edge, uint32_t end) {
+    return graph->ends[edge].u == end ? &graph->positions[edge].u : &graph->positions[edge].v;
+}
+
+static struct incidence *incidence_at(struct dynamic_graph *graph, uint32_t vertex,
+                                      uint32_t position) {
+    return &graph->pool[graph->neighbourhoods[vertex].first + position];
+}
+
+/* Writes an edge, and its entries in both neighbourhoods. */
+static void place_edge(struct dynamic_graph *graph, uint32_t edge, struct pair ends,
+                       struct pair positions) {
+    graph->ends[edge] = ends;
+    graph->positions[edge] = positions;
+    *incidence_at(graph, ends.u, positions.u) = (struct incidence){ends.v, edge};
+    *incidence_at(graph, ends.v, positions.v) = (struct incidence){ends.u, edge};
+}
+
+static void append_edge(struct dynamic_graph *graph, struct pair ends) {
+    const struct pair positions = {graph->neighbourhoods[ends.u].degree++,
+                                   graph->neighbourhoods[ends.v].degree++};
+    place_edge(graph, graph->edge_count++, ends, positions);
+}
+
+bool dynamic_graph_load(struct dynamic_graph *graph, const struct instance *instance) {
+    const struct pairs *edges = &instance->edges;
+    const uint32_t n = instance->vertex_count;
+    if (!graph->neighbourhoods)
+        graph->neighbourhoods = array_new(n, sizeof *graph->neighbourhoods);
+    if (!graph->neighbourhoods || !reserve_edges(graph, edges->count + 1) ||
+        !RESERVE(graph->pool, graph->pool_capacity, 2 * edges->count + 1))
+        return false;
+    memset(graph->neighbourhoods, 0, n * sizeof *graph->neighbourhoods);
+    for (size_t e = 0; e < edges->count; e++) {
+        graph->neighbourhoods[edges->items[e].u].capacity++;
+        graph->neighbourhoods[edges->items[e].v].capacity++;
+    }
+    graph->pool_used = 0;
+    for (uint32_t v = 0; v < n; v++) {
+        graph->neighbourhoods[v].first = graph->pool_used;
+        graph->pool_used += graph->neighbourhoods[v].capacity;
+    }
+    graph->vertex_count = n;
+    graph->edge_count = 0;
+    for (size_t e = 0; e < edges->count; e++)
+        append_edge(graph, edges->items[e]);
+    return true;
+}
+
+uint32_t dynamic_graph_find(const struct dynamic_graph *graph, struct pair ends) {
+    if (graph->neighbourhoods[ends.u].degree > graph->neighbourhoods[ends.v].degree)
+        ends = (struct pair){ends.v, ends.u};
+    FOR_INCIDENCES (at, graph, ends.u)
+        if (at->neighbour == ends.v)
+            return at->edge;
+    return NO_INDEX;
+}
+
+/* A full neighbourhood moves to the end of the pool, with twice the room. */
+static bool make_room(struct dynamic_graph *graph, uint32_t vertex) {
+    struct neighbourhood *around = &graph->neighbourhoods[vertex];
+    if (around->degree < around->capacity)
+        return true;
+    const uint32_t capacity = 2 * around->capacity + 2;
+    if (!RESERVE(graph->pool, graph->pool_capacity, graph->pool_used + capacity))
+        return false;
+    memcpy(graph->pool + graph->pool_used, graph->pool + around->first,
+           around->degree * sizeof *graph->pool);
+    around->first = graph->pool_used;
+    around->capacity = capacity;
+    graph->pool_used += capacity;
+    return true;
+}
+
+bool dynamic_graph_insert(struct dynamic_graph *graph, struct pair ends) {
+    if (graph->edge_count == NO_INDEX - 2 || !reserve_edges(graph, graph->edge_count + 1) ||
+        !make_room(graph, ends.u) || !make_room(graph, ends.v))
+        return false;
+    append_edge(graph, ends);
+    return true;
+}
+
+static void move_incidence(struct dynamic_graph *graph, uint32_t vertex, uint32_t from,
+                           uint32_t to) {
+    if (from == to)
+        return;
+    const struct incidence moved = *incidence_at(graph, vertex, from);
+    *incidence_at(graph, vertex, to) = moved;
+    *position_of(graph, moved.edge, vertex) = to;
+}
+
+static void move_edge(struct dynamic_graph *graph, uint32_t from, uint32_t to) {
+    if (from != to)
+        place_edge(graph, to, graph->ends[from], graph->positions[from]);
+}
+
+struct removal dynamic_graph_remove(struct dynamic_graph *graph, uint32_t edge) {
+    const struct pair ends = graph->ends[edge], positions = graph->positions[edge];
+    move_incidence(graph, ends.u, --graph->neighbourhoods[ends.u].degree, positions.u);
+    move_incidence(graph, ends.v, --graph->neighbourhoods[ends.v].degree, positions.v);
+    move_edge(graph, --graph->edge_count, edge);
+    return (struct removal){edge, ends, positions};
+}
+
+void dynamic_graph_restore(struct dynamic_graph *graph, struct removal removal) {
+    const struct pair ends = removal.ends, positions = removal.positions;
+    move_edge(graph, removal.edge, graph->edge_count++);
+    move_incidence(graph, ends.v, positions.v, graph->neighbourhoods[ends.v].degree++);
+    move_incidence(graph, ends.u, positions.u, graph->neighbourhoods[ends.u].degree++);
+    place_edge(graph, removal.edge, ends, positions);
+}
+
+void dynamic_graph_free(struct dynamic_graph *graph) {
+    free(graph->ends);
+    free(graph->positions);
+    free(graph->neighbourhoods);
+    free(graph->pool);
+    *graph = (struct dynamic_graph){0};
+}

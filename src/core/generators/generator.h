@@ -1,0 +1,50 @@
+/* Instance generators, and drawn weights, costs and terminal pairs. */
+#ifndef EVOCOVER_CORE_GENERATORS_GENERATOR_H
+#define EVOCOVER_CORE_GENERATORS_GENERATOR_H
+
+#include "core/instance.h"
+#include "core/limits.h"
+#include "core/parameter.h"
+
+struct generator {
+    const char *name, *help;
+    const struct parameter *parameters;
+    /* Fills a zeroed instance with a simple graph, from one value for each parameter. */
+    bool (*generate)(const struct value *const *values, struct random *random,
+                     struct instance *instance, struct error *error);
+};
+
+// clang-format off
+#define VERTICES_PARAMETER(name, help_text)                                                        \
+    {name, PARAMETER_INTEGER, .required = true, .least = 1, .most = LIMIT_VERTICES,                \
+     .help = help_text}
+// clang-format on
+
+/* Checks the size against the limits, and makes room for the edges. */
+bool generator_begin(struct instance *instance, uint64_t vertices, uint64_t edges,
+                     struct error *error);
+
+/* Adds an edge for which generator_begin made room. */
+static inline void generator_add(struct instance *instance, uint32_t u, uint32_t v) {
+    instance->edges.items[instance->edges.count++] = (struct pair){u, v};
+}
+
+/* Draws `count` different numbers below `universe`, in random order, into a new array. NULL when
+ * memory runs out. */
+uint64_t *generator_sample(uint64_t universe, uint64_t count, struct random *random);
+
+/* The unordered pairs, numbered {0, 1}, {0, 2}, {1, 2}, {0, 3} and so on. */
+struct pair generator_pair(uint64_t number);
+
+/* In the order of the words of `weights` and `costs` in a job. */
+enum weighting { WEIGHTS_FILE, WEIGHTS_UNIT, WEIGHTS_UNIFORM, WEIGHTS_LOG_UNIFORM, WEIGHTS_MOD200 };
+
+/* Replaces the numbers by `count` new ones. `largest` is decimal, for the drawn kinds. */
+bool generator_weigh(struct numbers *numbers, size_t count, enum weighting weighting,
+                     const char *largest, struct random *random, struct error *error);
+
+/* Replaces the terminals by `count` different pairs of different vertices. */
+bool generator_terminals(struct instance *instance, uint64_t count, struct random *random,
+                         struct error *error);
+
+#endif

@@ -1,0 +1,34 @@
+/* Overflow-checked arrays, and an arena for many small things that die together. */
+#ifndef EVOCOVER_CORE_MEMORY_H
+#define EVOCOVER_CORE_MEMORY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+
+/* A zeroed array. NULL only when memory runs out, also for a count of 0. */
+void *array_new(size_t count, size_t size);
+
+/* Resizes the array that the pointer at `address` points to. On failure it stays as it was. */
+bool array_resize(void *address, size_t count, size_t size);
+
+/* Likewise, to at least `needed` items, doubling so that appending takes constant time. */
+bool array_reserve(void *address, size_t *capacity, size_t needed, size_t size);
+
+#define RESERVE(array, capacity, needed)                                                           \
+    ((needed) <= (capacity) || array_reserve(&(array), &(capacity), needed, sizeof *(array)))
+
+struct arena {
+    struct arena_block *newest; /* NULL in an empty arena */
+};
+
+/* Zeroed memory that lives until arena_free. */
+void *arena_array(struct arena *arena, size_t count, size_t size);
+char *arena_text(struct arena *arena, const char *text, size_t length);
+char *arena_string(struct arena *arena, const char *string);
+void arena_free(struct arena *arena);
+
+#endif

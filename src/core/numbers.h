@@ -1,0 +1,41 @@
+/* An array of non-negative integers of any size, which widens to hold its largest. */
+#ifndef EVOCOVER_CORE_NUMBERS_H
+#define EVOCOVER_CORE_NUMBERS_H
+
+#include "core/wide.h"
+
+/* A zeroed struct is an empty array. */
+struct numbers {
+    limb *limbs; /* `width` words for each number, without a sign */
+    size_t count;
+    size_t width;
+    size_t capacity; /* in words */
+};
+
+static inline const limb *numbers_at(const struct numbers *numbers, size_t index) {
+    return numbers->limbs + index * numbers->width;
+}
+
+static inline mpz_srcptr numbers_view(mpz_ptr view, const struct numbers *numbers, size_t index) {
+    return wide_view(view, numbers_at(numbers, index), numbers->width);
+}
+
+/* Copies one number into `width` words, which must hold it. */
+static inline void numbers_get(limb *result, const struct numbers *numbers, size_t index,
+                               size_t width) {
+    wide_convert(result, width, numbers_at(numbers, index), numbers->width);
+}
+
+/* These return false when memory runs out. New places hold `fill`. */
+bool numbers_resize(struct numbers *numbers, size_t count, limb fill);
+bool numbers_widen(struct numbers *numbers, size_t width);
+bool numbers_set(struct numbers *numbers, size_t index, mpz_srcptr number);
+bool numbers_append(struct numbers *numbers, mpz_srcptr number);
+
+/* The length in bits of the largest. */
+size_t numbers_bits(const struct numbers *numbers);
+/* Adds one number to a digest, whatever the width of the array. */
+struct digest numbers_digest(struct digest digest, const struct numbers *numbers, size_t index);
+void numbers_free(struct numbers *numbers);
+
+#endif

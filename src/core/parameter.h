@@ -1,0 +1,61 @@
+/* Parameters declared as data. Job validation, `evocover list`, seeds and the columns of the
+ * configs table all follow from one table of them. */
+#ifndef EVOCOVER_CORE_PARAMETER_H
+#define EVOCOVER_CORE_PARAMETER_H
+
+#include "core/buffer.h"
+#include "core/digest.h"
+#include "core/memory.h"
+
+enum parameter_type {
+    PARAMETER_INTEGER, /* from `least` to `most` */
+    PARAMETER_BIG,     /* an integer from `least`, of any size */
+    PARAMETER_RATIO,   /* an exact fraction from `least` to `most` */
+    PARAMETER_WORD,    /* one of `words` and nothing else */
+    PARAMETER_FLAG,
+    PARAMETER_TEXT
+};
+
+/* Tables of parameters end with a zeroed entry. */
+struct parameter {
+    const char *name;
+    enum parameter_type type;
+    bool required;
+    bool unseeded;        /* it does not enter the seed */
+    const char *fallback; /* the default as a user would write it, or NULL */
+    int64_t least, most;
+    const char *const *words; /* NULL-terminated; a number may have some too, such as "all" */
+    const char *help;
+};
+
+struct value {
+    const char *text; /* canonical: equal values have equal text. NULL if there is no value */
+    int64_t integer;  /* of an INTEGER or a FLAG */
+    double real;      /* nearest to a RATIO */
+    int word;         /* index into `words`, or -1 */
+    bool given;       /* the user wrote it */
+    bool is_default;  /* it equals the default, written or not */
+};
+
+/* One value for each parameter of a table. */
+struct setting {
+    const struct parameter *parameters;
+    const struct value **values;
+};
+
+size_t parameters_count(const struct parameter *parameters);
+
+/* Reads `text`, or takes the default if that is NULL. The value's text lives in the arena. */
+bool parameter_read(const struct parameter *parameter, const char *text, struct arena *arena,
+                    struct value *value, struct error *error);
+
+/* Appends what the parameter accepts, such as "an integer from 2 to 100". */
+void parameter_describe(const struct parameter *parameter, struct buffer *out);
+
+/* Adds the seeded parameters that are not at their default, in an order of no consequence, so
+ * that a later release can add parameters without changing any seed. */
+struct digest setting_digest(struct digest digest, const struct setting *setting);
+/* The same for the unseeded ones. */
+struct digest setting_digest_unseeded(struct digest digest, const struct setting *setting);
+
+#endif

@@ -1,0 +1,22 @@
+#include "core/trial.h"
+
+#include "core/clock.h"
+
+#include <math.h>
+
+const char *const status_names[] = {"solved", "budget", "timeout", "failed", NULL};
+const char *const table_names[] = {"trials",    "changes",     "trace", "front",
+                                   "solutions", "certificate", NULL};
+
+bool trial_must_stop(const struct trial *trial) {
+    return trial_is_abandoned(trial) ||
+           (isfinite(trial->time_limit) && clock_now() - trial->started >= trial->time_limit);
+}
+
+double trial_pause(void) {
+    return clock_now();
+}
+
+void trial_resume(struct trial *trial, double paused) {
+    trial->started += clock_now() - paused;
+}

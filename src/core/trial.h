@@ -1,0 +1,60 @@
+/* One trial as an algorithm sees it: randomness, limits, and tables to append cells to. */
+#ifndef EVOCOVER_CORE_TRIAL_H
+#define EVOCOVER_CORE_TRIAL_H
+
+#include "core/cell.h"
+
+#include <stdatomic.h>
+
+/* Journals hold these numbers: append, never reorder. */
+enum status { STATUS_SOLVED, STATUS_BUDGET, STATUS_TIMEOUT, STATUS_FAILED, STATUS_COUNT };
+enum table {
+    TABLE_TRIALS,
+    TABLE_CHANGES,
+    TABLE_TRACE,
+    TABLE_FRONT,
+    TABLE_SOLUTIONS,
+    TABLE_CERTIFICATE, /* for `replay` only; never stored */
+    TABLE_COUNT
+};
+
+extern const char *const status_names[STATUS_COUNT + 1];
+extern const char *const table_names[TABLE_COUNT + 1];
+
+enum trace_mode { TRACE_LOG, TRACE_FULL, TRACE_NONE };
+
+/* What the independent checker looks at. */
+enum check_mode {
+    CHECK_IF_CHEAP, /* the final state, if that costs no more than the trial did */
+    CHECK_FINAL,
+    CHECK_EVERY_CHANGE
+};
+
+struct trial {
+    struct random random;       /* the algorithm's */
+    struct digest change_seed;  /* of drawn changes; the same for every algorithm */
+    uint64_t budget;            /* evaluations, over all changes */
+    uint64_t change_limit;      /* a replay times out before this change, as the original did */
+    double time_limit;          /* in seconds, or INFINITY */
+    double started;             /* by clock_now, moved on by the time spent on checks */
+    const atomic_bool *abandon; /* set by another thread to give the trial up; may be NULL */
+    enum trace_mode trace;
+    enum check_mode check;
+    bool solutions, certificate; /* whether these tables are wanted */
+
+    enum status status;                /* set by the algorithm */
+    struct buffer tables[TABLE_COUNT]; /* cells, row by row, in the order of its columns */
+};
+
+static inline bool trial_is_abandoned(const struct trial *trial) {
+    return trial->abandon && atomic_load_explicit(trial->abandon, memory_order_relaxed);
+}
+
+/* Whether to end now, with STATUS_TIMEOUT. Ask every millisecond or so. */
+bool trial_must_stop(const struct trial *trial);
+
+/* Time between these two is not the trial's own: pass the first's result to the second. */
+double trial_pause(void);
+void trial_resume(struct trial *trial, double paused);
+
+#endif
