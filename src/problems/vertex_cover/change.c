@@ -1,0 +1,245 @@
+#include "problems/vertex_cover/change.h"
+
+#include <stdlib.h>
+
+enum outcome { DONE, NO_CANDIDATE, NO_MEMORY };
+
+/* The drawing of one change. */
+struct draw {
+    struct changer *changer;
+    struct dual *dual;
+    struct random random;
+    bool effective;
+    size_t width;
+};
+
+typedef bool eligible_function(const struct draw *draw, uint32_t index);
+
+static bool is_edited(const struct draw *draw, struct pair pair) {
+    return pair_map_get(&draw->changer->edited, pair_sorted(pair)) != NO_INDEX;
+}
+
+static bool mark_edited(struct draw *draw, struct pair pair, enum edit_kind kind) {
+    uint32_t *place = pair_map_put(&draw->changer->edited, pair_sorted(pair));
+    if (place)
+        *place = kind;
+    return place != NULL;
+}
+
+/* Blind draws before a search of all candidates, which then costs little more than they did. */
+static uint32_t patience(uint32_t count) {
+    return count / 8 + 16;
+}
+
+/* A uniform eligible index below `count`, or NO_INDEX. */
+static uint32_t pick(struct draw *draw, uint32_t count, eligible_function *eligible) {
+    for (uint32_t tries = 0; count && tries < patience(count); tries++) {
+        const uint32_t index = random_index(&draw->random, count);
+        if (eligible(draw, index))
+            return index;
+    }
+    uint32_t chosen = NO_INDEX, seen = 0;
+    for (uint32_t index = 0; index < count; index++)
+        if (eligible(draw, index) && random_index(&draw->random, ++seen) == 0)
+            chosen = index;
+    return chosen;
+}
+
+/* Whether giving room to a tight vertex makes an edge slack, other than the one to `except`. */
+static bool would_loosen(const struct draw *draw, uint32_t vertex, uint32_t except) {
+    if (!wide_is_zero(dual_room(draw->dual, vertex, draw->width), draw->width))
+        return false;
+    FOR_INCIDENCES (at, &draw->dual->graph, vertex)
+        if (at->neighbour != except && dual_has_room(draw->dual, at->neighbour, draw->width))
+            return true;
+    return false;
+}
+
+static bool can_delete(const struct draw *draw, uint32_t edge) {
+    const struct pair ends = draw->dual->graph.ends[edge];
+    if (is_edited(draw, ends))
+        return false;
+    return !draw->effective ||
+           (!wide_is_zero(dual_y(draw->dual, edge, draw->width), draw->width) &&
+            (would_loosen(draw, ends.u, ends.v) || would_loosen(draw, ends.v, ends.u)));
+}
+
+static enum outcome draw_deletion(struct draw *draw) {
+    const uint32_t edge = pick(draw, draw->dual->graph.edge_count, can_delete);
+    if (edge == NO_INDEX)
+        return NO_CANDIDATE;
+    if (!mark_edited(draw, draw->dual->graph.ends[edge], EDIT_DELETE))
+        return NO_MEMORY;
+    dual_delete(draw->dual, edge);
+    return DONE;
+}
+
+static bool can_join(const struct draw *draw, uint32_t vertex) {
+    return !draw->effective || dual_has_room(draw->dual, vertex, draw->width);
+}
+
+static bool can_insert(const struct draw *draw, struct pair ends) {
+    return ends.u != ends.v && can_join(draw, ends.u) && can_join(draw, ends.v) &&
+           !is_edited(draw, ends) && dynamic_graph_find(&draw->dual->graph, ends) == NO_INDEX;
+}
+
+/* Lists the vertices that can be joined, and returns how many, or 0 if no pair of them is free.
+ * Each pair that is not free is an edge or an edit, so the search ends soon. */
+static uint32_t list_joinable(struct draw *draw) {
+    uint32_t *candidates = draw->changer->candidates, count = 0;
+    for (uint32_t v = 0; v < draw->dual->graph.vertex_count; v++)
+        if (can_join(draw, v))
+            candidates[count++] = v;
+    for (uint32_t i = 0; i < count; i++)
+        for (uint32_t j = 0; j < i; j++)
+            if (can_insert(draw, (struct pair){candidates[j], candidates[i]}))
+                return count;
+    return 0;
+}
+
+static enum outcome draw_insertion(struct draw *draw) {
+    const uint32_t n = draw->dual->graph.vertex_count, *candidates = NULL;
+    struct pair ends = {0, 0};
+    for (uint64_t tries = 0, count = n; !can_insert(draw, ends); tries++) {
+        if (tries == patience(n) || n == 0) {
+            count = list_joinable(draw);
+            candidates = draw->changer->candidates;
+        }
+        if (count == 0)
+            return NO_CANDIDATE;
+        ends.u = random_index(&draw->random, (uint32_t)count);
+        ends.v = random_index(&draw->random, (uint32_t)count);
+        if (candidates)
+            ends = (struct pair){candidates[ends.u], candidates[ends.v]};
+    }
+    return mark_edited(draw, ends, EDIT_INSERT) && dual_insert(draw->dual, ends) ? DONE : NO_MEMORY;
+}
+
+static enum outcome reweigh(struct draw *draw, uint32_t vertex, const limb *weight) {
+    if (!mark_edited(draw, (struct pair){vertex, vertex}, EDIT_WEIGHT))
+        return NO_MEMORY;
+    dual_set_weight(draw->dual, vertex, weight);
+    return DONE;
+}
+
+static void increment(limb *number, size_t width) {
+    (void)mpn_add_1(number, number, (mp_size_t)width, 1);
+}
+
+static bool can_raise(const struct draw *draw, uint32_t vertex) {
+    return !is_edited(draw, (struct pair){vertex, vertex}) &&
+           (!draw->effective || would_loosen(draw, vertex, NO_INDEX));
+}
+
+/* Uniform above the old weight, up to the largest of the instance; past that, one more. */
+static enum outcome draw_raise(struct draw *draw) {
+    const size_t width = draw->width;
+    const uint32_t vertex = pick(draw, draw->dual->graph.vertex_count, can_raise);
+    if (vertex == NO_INDEX)
+        return NO_CANDIDATE;
+    const limb *old = draw->dual->weight + vertex * width;
+    limb *span = draw->changer->numbers, *weight = span + width;
+    wide_subtract(span, draw->dual->start.heaviest, old, width);
+    wide_set(weight, 0, width);
+    if (wide_is_positive(span, width))
+        wide_random_below(weight, span, &draw->random, width);
+    wide_add(weight, weight, old, width);
+    increment(weight, width);
+    return reweigh(draw, vertex, weight);
+}
+
+static bool can_lower(const struct draw *draw, uint32_t vertex) {
+    const limb *weight = draw->dual->weight + vertex * draw->width;
+    const limb *room = dual_room(draw->dual, vertex, draw->width);
+    return !is_edited(draw, (struct pair){vertex, vertex}) &&
+           !wide_equal(weight, draw->effective ? room : draw->dual->zero, draw->width);
+}
+
+/* Uniform from 1 to below the old weight, or below the load if it must be effective; from 1, 0. */
+static enum outcome draw_lowering(struct draw *draw) {
+    const size_t width = draw->width;
+    const uint32_t vertex = pick(draw, draw->dual->graph.vertex_count, can_lower);
+    if (vertex == NO_INDEX)
+        return NO_CANDIDATE;
+    limb *span = draw->changer->numbers, *weight = span + width;
+    wide_copy(span, draw->dual->weight + vertex * width, width);
+    if (draw->effective) {
+        const limb *room = dual_room(draw->dual, vertex, width);
+        if (wide_is_positive(room, width))
+            wide_subtract(span, span, room, width);
+    }
+    (void)mpn_sub_1(span, span, (mp_size_t)width, 1);
+    wide_set(weight, 0, width);
+    if (!wide_is_zero(span, width)) {
+        wide_random_below(weight, span, &draw->random, width);
+        increment(weight, width);
+    }
+    return reweigh(draw, vertex, weight);
+}
+
+static bool draw_change(struct draw *draw, const struct changes *changes, uint64_t *edits) {
+    typedef enum outcome drawer(struct draw *);
+    static drawer *const drawers[][2] = {[CHANGE_INSERT] = {draw_insertion, NULL},
+                                         [CHANGE_DELETE] = {draw_deletion, NULL},
+                                         [CHANGE_RAISE] = {draw_raise, NULL},
+                                         [CHANGE_LOWER] = {draw_lowering, NULL},
+                                         [CHANGE_EDGES] = {draw_insertion, draw_deletion},
+                                         [CHANGE_WEIGHTS] = {draw_raise, draw_lowering}};
+    drawer *open[2] = {drawers[changes->kind][0], drawers[changes->kind][1]};
+    pair_map_clear(&draw->changer->edited);
+    while (*edits < changes->size && open[0]) {
+        const size_t side = open[1] && random_coin(&draw->random);
+        const enum outcome outcome = open[side](draw);
+        if (outcome == NO_MEMORY)
+            return false;
+        if (outcome == DONE) {
+            ++*edits;
+        } else {
+            open[0] = open[!side];
+            open[1] = NULL;
+        }
+    }
+    return true;
+}
+
+static bool apply_listed(struct changer *changer, struct dual *dual, const struct edits *list,
+                         const struct edit *edit) {
+    if (edit->kind == EDIT_INSERT)
+        return dual_insert(dual, edit->ends);
+    if (edit->kind == EDIT_DELETE) {
+        dual_delete(dual, dynamic_graph_find(&dual->graph, edit->ends));
+    } else {
+        numbers_get(changer->numbers, &list->weights, edit->ends.v, dual->width);
+        dual_set_weight(dual, edit->ends.u, changer->numbers);
+    }
+    return true;
+}
+
+bool changer_apply(struct changer *changer, struct dual *dual, struct digest seed, uint64_t change,
+                   uint64_t *edits) {
+    const struct changes *changes = &dual->scenario->changes;
+    if (!changer->numbers) {
+        changer->numbers = array_new(2 * dual->width, sizeof(limb));
+        changer->candidates = array_new(dual->graph.vertex_count, sizeof *changer->candidates);
+    }
+    if (!changer->numbers || !changer->candidates)
+        return false;
+    *edits = 0;
+    if (!changes->edits) {
+        struct draw draw = {changer, dual, random_new(digest_word(seed, change)),
+                            changes->effective, dual->width};
+        return draw_change(&draw, changes, edits);
+    }
+    const uint64_t first = change * changes->size;
+    for (; *edits < changes->size && first + *edits < changes->edits->count; ++*edits)
+        if (!apply_listed(changer, dual, changes->edits, &changes->edits->items[first + *edits]))
+            return false;
+    return true;
+}
+
+void changer_free(struct changer *changer) {
+    pair_map_free(&changer->edited);
+    free(changer->candidates);
+    free(changer->numbers);
+    *changer = (struct changer){0};
+}

@@ -1,0 +1,17 @@
+/* Algorithm 1 of Shi, Neumann and Wang. iteration.h states the step. */
+#include "problems/vertex_cover/heuristic.h"
+
+static bool run(void *model, const struct setting *setting, struct trial *trial,
+                struct error *error) {
+    return heuristic_run(model, SELECT_EACH_EDGE, setting, trial, error);
+}
+
+const struct algorithm vertex_cover_dual_ea = {
+    .name = "dual-ea",
+    .help = "(1+1) EA on the dual, with step size adaptation",
+    .problem = &problem_vertex_cover,
+    .parameters = heuristic_parameters,
+    .tables = heuristic_tables,
+    .model = &heuristic_model,
+    .run = run,
+};

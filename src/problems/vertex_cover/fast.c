@@ -1,0 +1,158 @@
+/* The fast engine: the same distribution as the literal one, performing only the iterations that
+ * select a live edge ("events").
+ *
+ * Selecting each edge with probability 1/m is the same as letting a Poisson process of rate
+ * -ln(1 - 1/m) strike each edge, and selecting those struck within one unit of time. So one
+ * exponential variate gives the wait for the next strike on a live edge, whether that falls in the
+ * same iteration or millions later. Strikes on the other edges are drawn only for events. */
+#include "problems/vertex_cover/iteration.h"
+#include "problems/vertex_cover/region.h"
+
+/* The process of strikes on the live edges. */
+struct strikes {
+    const struct ziggurat *ziggurat;
+    uint32_t m;
+    double edge_rate;       /* for the EA: of one edge */
+    struct small_count all; /* for the EA: strikes on all edges in one iteration */
+    uint32_t live_count;    /* for which the next two hold */
+    double rate, mean_wait; /* of the live edges together */
+    double credit;          /* exponential with mean 1: the next strike comes at credit / rate */
+};
+
+SPECIALIZED void set_rate(struct strikes *strikes, uint32_t live_count, bool one_edge) {
+    strikes->live_count = live_count;
+    if (one_edge && live_count == strikes->m) {
+        strikes->mean_wait = 0;
+        return;
+    }
+    strikes->rate =
+        one_edge ? variate_rate((double)live_count / strikes->m) : live_count * strikes->edge_rate;
+    strikes->mean_wait = 1 / strikes->rate;
+}
+
+static inline uint32_t draw_live(const struct region *region, struct random *random) {
+    return region->live[random_index(random, region->live_count)];
+}
+
+/* Adds the further live edges that are struck in what is left of the iteration. */
+static inline void strike_live(struct strikes *strikes, const struct region *region,
+                               double time_left, struct random *random,
+                               struct selection *selected) {
+    double exposure = time_left * strikes->rate;
+    while (__builtin_expect(strikes->credit < exposure, 0)) {
+        selection_add(selected, draw_live(region, random));
+        exposure -= strikes->credit;
+        strikes->credit = variate_exponential(strikes->ziggurat, random);
+    }
+    strikes->credit -= exposure;
+}
+
+/* Adds the edges that are struck although they are not live. Returns whether all of them lie
+ * outside the region and apart from the first selected edge. */
+static inline bool strike_others(const struct strikes *strikes, const struct search *search,
+                                 struct random *random, struct selection *selected) {
+    const struct pair *ends = search->dual->graph.ends, first = ends[selected->items[0]];
+    bool apart = true;
+    for (uint32_t count = small_count_draw(&strikes->all, random); count > 0; count--) {
+        const uint32_t edge = random_index(random, strikes->m), slot = search->edges[edge].slot;
+        if (slot >= SLOT_LIVE)
+            continue;
+        selection_add(selected, edge);
+        apart &= !pair_has(ends[edge], first.u) & !pair_has(ends[edge], first.v);
+    }
+    return apart;
+}
+
+/* The commonest event, without unpredictable branches: Y is feasible, one live edge is selected,
+ * and a move down would be rejected. Any other selected edge lies apart from it and is not slack,
+ * so all that it does is to block the move. */
+SPECIALIZED void iterate_alone(struct search *search, struct region *region, uint32_t edge, bool up,
+                               bool blocked, size_t width) {
+    struct dual *dual = search->dual;
+    const struct pair ends = dual->graph.ends[edge];
+    const uint32_t exponent = search->edges[edge].exponent;
+    const limb *step = steps_size(search->steps, exponent, width);
+    const limb *room =
+        wide_min(dual_room(dual, ends.u, width), dual_room(dual, ends.v, width), width);
+    const bool fits = !wide_less(room, step, width), accepted = up & fits & !blocked;
+    const bool shrinks = search->rules.conservative ? up & !fits : !accepted;
+    const uint32_t outcomes[] = {exponent, exponent_shrunk(exponent),
+                                 exponent_grown(search, exponent)};
+    const limb *amounts[] = {dual->zero, step};
+    search->edges[edge].exponent = outcomes[shrinks + 2 * accepted];
+    dual_raise(dual, edge, amounts[accepted], width);
+    if (__builtin_expect(!dual_is_slack(dual, ends, width), 0))
+        region_refresh(region, search, edge, width);
+}
+
+SPECIALIZED void iterate_in_full(struct search *search, struct region *region,
+                                 const struct selection *selected, bool up, size_t width) {
+    iterate(search, selected, up, width);
+    for (uint32_t i = 0; i < selected->count; i++)
+        region_refresh(region, search, selected->items[i], width);
+    if (region->repairing && dual_is_feasible(search->dual))
+        region_review(region, search);
+}
+
+SPECIALIZED void perform_event(struct search *search, struct region *region,
+                               struct strikes *strikes, double time_left, struct random *random,
+                               bool one_edge, size_t width) {
+    const bool up = direction_is_up(search, random);
+    bool alone = !region->repairing && (!search->rules.noop_succeeds || up);
+    struct selection selected;
+    selected.count = 1;
+    selected.items[0] = draw_live(region, random);
+    strikes->credit = variate_exponential(strikes->ziggurat, random);
+    if (!one_edge) {
+        strike_live(strikes, region, time_left, random, &selected);
+        alone &= selected.count == 1;
+        alone &= strike_others(strikes, search, random, &selected);
+    }
+    if (alone)
+        iterate_alone(search, region, selected.items[0], up, selected.count > 1, width);
+    else
+        iterate_in_full(search, region, &selected, up, width);
+}
+
+SPECIALIZED enum status run(struct search *search, struct region *region, bool one_edge,
+                            size_t width) {
+    struct random random = search->trial->random; /* a copy, so that it can stay in registers */
+    struct strikes strikes = {.ziggurat = ziggurat_get(), .m = search->dual->graph.edge_count};
+    if (!one_edge) {
+        strikes.edge_rate = variate_rate(1.0 / strikes.m);
+        small_count_poisson(&strikes.all, strikes.m * strikes.edge_rate);
+    }
+    strikes.credit = variate_exponential(strikes.ziggurat, &random);
+    enum status status = STATUS_SOLVED;
+    for (uint32_t events = 1; !dual_is_maximal(search->dual); events++) {
+        if (strikes.live_count != region->live_count)
+            set_rate(&strikes, region->live_count, one_edge);
+        const double time = strikes.credit * strikes.mean_wait;
+        const int64_t wait = (int64_t)time + 1;
+        if ((uint64_t)wait > search->budget - search->evaluations) {
+            search->evaluations = search->budget;
+            status = STATUS_BUDGET;
+            break;
+        }
+        if (events % SEARCH_BATCH == 0 && trial_must_stop(search->trial)) {
+            status = STATUS_TIMEOUT;
+            break;
+        }
+        search->evaluations += (uint64_t)wait;
+        tracer_before(&search->tracer, search->evaluations);
+        perform_event(search, region, &strikes, (double)wait - time, &random, one_edge, width);
+    }
+    search->trial->random = random;
+    return status;
+}
+
+enum status search_fast(struct search *search, struct region *region) {
+    const size_t width = search->dual->width;
+    /* With a single edge the EA is RLS, and the rate of strikes would be infinite. */
+    const bool one_edge = search->rules.one_edge || search->dual->graph.edge_count == 1;
+    region_open(region, search);
+    const enum status status = one_edge ? WITH_WIDTH(width, run, search, region, true)
+                                        : WITH_WIDTH(width, run, search, region, false);
+    region_close(region, search);
+    return status;
+}

@@ -1,0 +1,195 @@
+#include "problems/vertex_cover/heuristic.h"
+
+#include "problems/vertex_cover/change.h"
+#include "problems/vertex_cover/outcome.h"
+#include "problems/vertex_cover/region.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALPHA, ENGINE, NOOP, RULE, SHRINK };
+enum { NOOP_FAILURE, NOOP_SUCCESS };
+enum { SHRINK_ALL, SHRINK_CONSERVATIVE };
+
+// clang-format off
+#define ALPHA_PARAMETER                                                                            \
+    {"alpha", PARAMETER_INTEGER, .fallback = "2", .least = 2, .most = INT64_MAX,                   \
+     .help = "factor by which a success raises a step size"}
+// clang-format on
+
+const struct parameter heuristic_parameters[] = {
+    [ALPHA] = ALPHA_PARAMETER, [ENGINE] = ENGINE_PARAMETER, {0}};
+
+const struct parameter heuristic_fifth_parameters[] = {
+    [ALPHA] = ALPHA_PARAMETER,
+    [ENGINE] = ENGINE_PARAMETER,
+    [NOOP] = {"noop", PARAMETER_WORD, .fallback = "failure",
+              .words = (const char *const[]){"failure", "success", NULL},
+              .help = "a move that changes nothing: failure as analysed, success as printed"},
+    [RULE] = {"rule", PARAMETER_INTEGER, .fallback = "5", .least = 2, .most = 100,
+              .help = "the 1/i-th rule: a failure divides a step size by alpha^(1/(i-1))"},
+    [SHRINK] = {"shrink", PARAMETER_WORD, .fallback = "all",
+                .words = (const char *const[]){"all", "conservative", NULL},
+                .help = "whose step sizes a failure shrinks: all selected edges, or as in dual-ea"},
+    {0}};
+
+const struct column *const heuristic_tables[TABLE_COUNT] = {
+    [TABLE_TRIALS] = (const struct column[]){TRIAL_COLUMNS, {0}},
+    [TABLE_CHANGES] = (const struct column[]){CHANGE_COLUMNS,
+                                              {"edits", COLUMN_INTEGER, "Edits in this change"},
+                                              {0}},
+    [TABLE_TRACE] = (const struct column[]){TRACE_COLUMNS,
+                                            {"dual", COLUMN_NUMBER, "Sum of the dual values"},
+                                            {"violated", COLUMN_INTEGER, "Violated vertices"},
+                                            {"slack", COLUMN_INTEGER, "Slack edges"},
+                                            {0}},
+    [TABLE_SOLUTIONS] =
+        (const struct column[]){{"vertex", COLUMN_INTEGER, "A vertex of the final cover"}, {0}},
+    [TABLE_CERTIFICATE] = (const struct column[]){{"u", COLUMN_INTEGER, "One end of an edge"},
+                                                  {"v", COLUMN_INTEGER, "Its other end"},
+                                                  {"dual", COLUMN_NUMBER, "Its dual value"},
+                                                  {0}}};
+
+struct model {
+    struct dual dual;
+    struct changer changer;
+    struct steps steps;
+    struct region region;
+    struct edge_state *edges;
+    size_t edge_capacity;
+};
+
+static void model_free(void *opaque) {
+    struct model *model = opaque;
+    dual_free(&model->dual);
+    changer_free(&model->changer);
+    steps_free(&model->steps);
+    region_free(&model->region);
+    free(model->edges);
+    free(model);
+}
+
+static bool model_reserve(struct model *model) {
+    const size_t before = model->edge_capacity;
+    if (!RESERVE(model->edges, model->edge_capacity, model->dual.graph.edge_count + 1))
+        return false;
+    memset(model->edges + before, 0, (model->edge_capacity - before) * sizeof *model->edges);
+    return region_reserve(&model->region, &model->dual.graph);
+}
+
+static void *model_new(const struct scenario *scenario, struct error *error) {
+    struct model *model = array_new(1, sizeof *model);
+    if (!model) {
+        (void)fail_memory(error);
+        return NULL;
+    }
+    if (dual_init(&model->dual, scenario, error) && (model_reserve(model) || fail_memory(error)))
+        return model;
+    model_free(model);
+    return NULL;
+}
+
+const struct model_type heuristic_model = {model_new, model_free};
+
+/* A trial in progress. */
+struct run {
+    struct model *model;
+    struct trial *trial;
+    struct rules rules;
+    enum engine engine;
+    uint64_t evaluations; /* over all changes */
+};
+
+static struct rules rules_from(enum heuristic_selection selection, const struct setting *setting) {
+    const struct value *const *values = setting->values;
+    const bool fifth = setting->parameters == heuristic_fifth_parameters;
+    return (struct rules){.one_edge = selection == SELECT_ONE_EDGE,
+                          .coin = fifth,
+                          .noop_succeeds = !fifth || values[NOOP]->word == NOOP_SUCCESS,
+                          .conservative = !fifth || values[SHRINK]->word == SHRINK_CONSERVATIVE,
+                          .alpha = (uint64_t)values[ALPHA]->integer,
+                          .root = fifth ? (uint32_t)values[RULE]->integer - 1 : 1};
+}
+
+/* Searches until Y is maximal, sets the status, and returns the evaluations. */
+static uint64_t run_search(struct run *run, uint64_t change, uint32_t cap) {
+    struct model *model = run->model;
+    struct trial *trial = run->trial;
+    struct search search = {.dual = &model->dual,
+                            .rules = run->rules,
+                            .steps = &model->steps,
+                            .cap = cap,
+                            .edges = model->edges,
+                            .trial = trial,
+                            .tracer =
+                                tracer_start(trial, change, 0, outcome_describe, &model->dual),
+                            .budget = trial->budget - run->evaluations};
+    if (dual_is_maximal(&model->dual))
+        trial->status = STATUS_SOLVED;
+    else if (run->engine == ENGINE_LITERAL)
+        trial->status = search_literal(&search);
+    else
+        trial->status = search_fast(&search, &model->region);
+    tracer_finish(&search.tracer, search.evaluations);
+    dual_calm(&model->dual);
+    run->evaluations += search.evaluations;
+    return search.evaluations;
+}
+
+static uint32_t current_cap(struct model *model) {
+    return steps_cap(&model->steps, model->dual.now.heaviest);
+}
+
+static bool run_change(struct run *run, uint64_t change, struct error *error) {
+    struct model *model = run->model;
+    struct trial *trial = run->trial;
+    const uint32_t cap_before = current_cap(model);
+    uint64_t edits;
+    if (!changer_apply(&model->changer, &model->dual, trial->change_seed, change, &edits) ||
+        !model_reserve(model))
+        return fail_memory(error);
+    const uint32_t cap_after = current_cap(model);
+    const uint64_t evaluations = run_search(run, change, MAX(cap_before, cap_after));
+    struct buffer *row = &trial->tables[TABLE_CHANGES];
+    put_integer(row, change);
+    put_string(row, status_names[trial->status]);
+    outcome_put(row, evaluations, &model->dual);
+    put_integer(row, edits);
+    return buffer_check(row, error) &&
+           (trial->check != CHECK_EVERY_CHANGE || outcome_check(trial, &model->dual, error));
+}
+
+static bool run_changes(struct run *run, uint64_t count, struct error *error) {
+    struct trial *trial = run->trial;
+    trial->status = STATUS_SOLVED;
+    for (uint64_t change = 0; change < count && trial->status == STATUS_SOLVED; change++) {
+        if (change == trial->change_limit || (change > 0 && trial_must_stop(trial)))
+            trial->status = STATUS_TIMEOUT;
+        else if (!run_change(run, change, error))
+            return false;
+    }
+    return true;
+}
+
+bool heuristic_run(void *opaque, enum heuristic_selection selection, const struct setting *setting,
+                   struct trial *trial, struct error *error) {
+    struct model *model = opaque;
+    struct dual *dual = &model->dual;
+    struct run run = {model, trial, rules_from(selection, setting), setting->values[ENGINE]->word,
+                      0};
+    const uint64_t change_count = dual->scenario->changes.count;
+    const double paused = trial_pause();
+    if (!steps_prepare(&model->steps, run.rules.alpha, run.rules.root, dual->ceiling, dual->width))
+        return fail_memory(error);
+    trial_resume(trial, paused);
+    if (change_count == 0)
+        (void)run_search(&run, 0, current_cap(model));
+    else if (!run_changes(&run, change_count, error))
+        return false;
+    outcome_put(&trial->tables[TABLE_TRIALS], run.evaluations, dual);
+    outcome_put_solution(trial, dual);
+    if ((change_count == 0 || trial->check == CHECK_FINAL) && !outcome_check(trial, dual, error))
+        return false;
+    dual_rewind(dual);
+    return true;
+}

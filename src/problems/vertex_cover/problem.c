@@ -1,0 +1,51 @@
+/* Weighted vertex cover, and what it asks of its input. */
+#include "problems/vertex_cover/dual.h"
+
+#include <inttypes.h>
+
+static bool check_dual_edges(const struct instance *instance, struct error *error) {
+    struct pair_map edges = {0};
+    bool ok =
+        !instance->duals.count || instance_index_edges(instance, &edges) || fail_memory(error);
+    for (size_t i = 0; ok && i < instance->dual_edges.count; i++) {
+        const struct pair ends = instance->dual_edges.items[i];
+        if (pair_map_get(&edges, pair_sorted(ends)) == NO_INDEX)
+            ok = fail_input(error,
+                            "a y line names the edge %" PRIu32 " %" PRIu32
+                            ", which the graph does not have",
+                            ends.u + 1, ends.v + 1);
+    }
+    pair_map_free(&edges);
+    return ok;
+}
+
+static bool check_start(const struct dual *dual, struct error *error) {
+    static const char rule[] = "with changes, the y lines must be feasible and maximal";
+    for (uint32_t v = 0; v < dual->graph.vertex_count; v++)
+        if (wide_is_negative(dual_room(dual, v, dual->width), dual->width))
+            return fail_input(error, "%s, but they exceed the weight of vertex %" PRIu32, rule,
+                              v + 1);
+    for (uint32_t e = 0; e < dual->graph.edge_count; e++)
+        if (dual_is_slack(dual, dual->graph.ends[e], dual->width))
+            return fail_input(error, "%s, but the edge %" PRIu32 " %" PRIu32 " is slack", rule,
+                              dual->graph.ends[e].u + 1, dual->graph.ends[e].v + 1);
+    return true;
+}
+
+static bool check(const struct scenario *scenario, struct error *error) {
+    struct dual dual;
+    if (!check_dual_edges(scenario->instance, error) || !dual_init(&dual, scenario, error))
+        return false;
+    const bool ok = scenario->changes.count == 0 || check_start(&dual, error);
+    dual_free(&dual);
+    return ok;
+}
+
+const struct problem problem_vertex_cover = {
+    .name = "vertex-cover",
+    .help = "minimum weight vertex cover, from scratch or under changes",
+    .default_budget = 10000000000,
+    .takes_changes = true,
+    .uses_weights = true,
+    .check = check,
+};

@@ -1,0 +1,132 @@
+#include "problems/vertex_cover/region.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool region_reserve(struct region *region, const struct dynamic_graph *graph) {
+    size_t capacity = region->capacity;
+    if (!region->stamps)
+        region->stamps = array_new(graph->vertex_count, sizeof *region->stamps);
+    return region->stamps && RESERVE(region->members, capacity, graph->edge_count) &&
+           RESERVE(region->live, region->capacity, graph->edge_count);
+}
+
+void region_free(struct region *region) {
+    free(region->members);
+    free(region->live);
+    free(region->stamps);
+    *region = (struct region){0};
+}
+
+static void unmark_all(struct region *region, const struct dual *dual) {
+    if (++region->epoch == 0) {
+        memset(region->stamps, 0, dual->graph.vertex_count * sizeof *region->stamps);
+        region->epoch = 1;
+    }
+}
+
+/* Returns whether the vertex was unmarked. */
+static bool mark(struct region *region, uint32_t vertex) {
+    const bool fresh = region->stamps[vertex] != region->epoch;
+    region->stamps[vertex] = region->epoch;
+    return fresh;
+}
+
+/* Returns whether the edge was outside. */
+static bool admit(struct region *region, struct search *search, uint32_t edge) {
+    if (search->edges[edge].slot != SLOT_OUTSIDE)
+        return false;
+    search->edges[edge].slot = SLOT_DORMANT;
+    region->members[region->member_count++] = edge;
+    return true;
+}
+
+/* Only an edge with a value and a violated end can ever fall, so only its ends can gain room. */
+SPECIALIZED void mark_ends_of_falling(struct region *region, struct dual *dual, size_t width) {
+    for (uint32_t i = 0, count = dual->disturbed_count; i < count; i++) {
+        const uint32_t vertex = dual->disturbed[i];
+        if (!wide_is_negative(dual_room(dual, vertex, width), width))
+            continue;
+        (void)mark(region, vertex);
+        FOR_INCIDENCES (at, &dual->graph, vertex) {
+            if (!wide_is_zero(dual_y(dual, at->edge, width), width)) {
+                (void)mark(region, at->neighbour);
+                dual_disturb(dual, at->neighbour);
+            }
+        }
+    }
+}
+
+SPECIALIZED bool may_have_room(const struct region *region, const struct dual *dual,
+                               uint32_t vertex, size_t width) {
+    return dual_has_room(dual, vertex, width) ||
+           (region->repairing && region->stamps[vertex] == region->epoch);
+}
+
+SPECIALIZED void admit_movable(struct region *region, struct search *search, size_t width) {
+    struct dual *dual = search->dual;
+    unmark_all(region, dual);
+    if (region->repairing)
+        mark_ends_of_falling(region, dual, width);
+    for (uint32_t i = 0; i < dual->disturbed_count; i++) {
+        if (!may_have_room(region, dual, dual->disturbed[i], width))
+            continue;
+        FOR_INCIDENCES (at, &dual->graph, dual->disturbed[i])
+            if (may_have_room(region, dual, at->neighbour, width) &&
+                admit(region, search, at->edge))
+                dual_remember(dual, at->edge);
+    }
+}
+
+static void admit_around(struct region *region, struct search *search, uint32_t vertex) {
+    if (mark(region, vertex))
+        FOR_INCIDENCES (at, &search->dual->graph, vertex)
+            (void)admit(region, search, at->edge);
+}
+
+static void admit_ring(struct region *region, struct search *search) {
+    unmark_all(region, search->dual);
+    for (uint32_t i = 0, count = region->member_count; i < count; i++) {
+        const struct pair ends = search->dual->graph.ends[region->members[i]];
+        admit_around(region, search, ends.u);
+        admit_around(region, search, ends.v);
+    }
+}
+
+SPECIALIZED void review(struct region *region, struct search *search, size_t width) {
+    const struct dual *dual = search->dual;
+    region->repairing = !dual_is_feasible(dual);
+    if (region->has_ring && !region->repairing) {
+        unmark_all(region, dual);
+        for (uint32_t i = 0; i < region->member_count; i++) {
+            const struct pair ends = dual->graph.ends[region->members[i]];
+            if (dual_is_slack(dual, ends, width)) {
+                (void)mark(region, ends.u);
+                (void)mark(region, ends.v);
+            }
+        }
+    }
+    for (uint32_t i = 0; i < region->member_count; i++)
+        region_refresh(region, search, region->members[i], width);
+}
+
+void region_review(struct region *region, struct search *search) {
+    WITH_WIDTH(search->dual->width, review, region, search);
+}
+
+void region_open(struct region *region, struct search *search) {
+    const struct rules *rules = &search->rules;
+    region->repairing = !dual_is_feasible(search->dual);
+    region->has_ring = rules->conservative && !rules->one_edge;
+    WITH_WIDTH(search->dual->width, admit_movable, region, search);
+    /* An edge that cannot move keeps a step of 1, unless a move down can be accepted. */
+    if (region->has_ring && (region->repairing || (rules->coin && rules->noop_succeeds)))
+        admit_ring(region, search);
+    region_review(region, search);
+}
+
+void region_close(struct region *region, struct search *search) {
+    while (region->member_count)
+        search->edges[region->members[--region->member_count]] = (struct edge_state){0};
+    region->live_count = 0;
+}
