@@ -1,0 +1,69 @@
+/* The native file of changes: the lines "+ U V", "- U V" and "w ID WEIGHT". */
+#include "core/limits.h"
+#include "io/formats/readers.h"
+
+#include <ctype.h>
+
+bool read_edit(struct reader *reader, char letter, struct edits *edits) {
+    const size_t line = reader->text.line;
+    struct pair ends;
+    struct span field;
+    if (edits->count == LIMIT_CHANGES)
+        return reader_fail(reader, "there are more edits than the limit of %d", LIMIT_CHANGES);
+    if (letter == 'w')
+        return reader_next_vertex(reader, &ends.u) && reader_field(reader, "a weight", &field) &&
+               reader_number(reader, field, "the weight") &&
+               reader_store(reader, &edits->weights, edits->weights.count, 0) &&
+               (edits_add_edge(edits, EDIT_WEIGHT,
+                               (struct pair){ends.u, (uint32_t)edits->weights.count - 1}, line) ||
+                fail_memory(reader->error));
+    if (!reader_next_pair(reader, &ends))
+        return false;
+    if (ends.u == ends.v)
+        return reader_fail(reader, "an edge needs two different ends");
+    return edits_add_edge(edits, letter == '+' ? EDIT_INSERT : EDIT_DELETE, ends, line) ||
+           fail_memory(reader->error);
+}
+
+bool check_edits(struct reader *reader, const struct edits *edits) {
+    struct pair_map present = {0};
+    bool ok = !edits->count || instance_index_edges(reader->instance, &present) ||
+              fail_memory(reader->error);
+    for (size_t i = 0; ok && i < edits->count; i++) {
+        const struct edit *edit = &edits->items[i];
+        if (edit->kind == EDIT_WEIGHT)
+            continue;
+        const bool inserts = edit->kind == EDIT_INSERT;
+        uint32_t *edge = pair_map_put(&present, pair_sorted(edit->ends));
+        if (!edge)
+            ok = fail_memory(reader->error);
+        else if ((*edge == NO_INDEX) != inserts)
+            ok = fail_at(reader->error, (struct place){reader->text.name, edit->line}, "%s",
+                         inserts ? "this inserts an edge that is there already"
+                                 : "this deletes an edge that is not there");
+        else
+            *edge = inserts ? 0 : NO_INDEX;
+    }
+    pair_map_free(&present);
+    return ok;
+}
+
+/* A title or a row of column names has no number in its second place. */
+static bool is_title(struct fields rest) {
+    struct span second;
+    return !fields_next(&rest, &second) || !span_is_number(second);
+}
+
+bool read_changes(struct reader *reader, struct edits *edits) {
+    for (struct span first; reader_line(reader, &first);) {
+        const char letter = (char)tolower((unsigned char)*first.start);
+        if (first.length == 1 && (letter == '+' || letter == '-' || letter == 'w')) {
+            if (!read_edit(reader, letter, edits) || !reader_end_line(reader))
+                return false;
+        } else if (letter != 'c' && (edits->count || !is_title(reader->fields))) {
+            return reader_fail(reader, "an edit is '+ U V', '- U V' or 'w ID WEIGHT', not '%.*s'",
+                               SPAN_SHOWN(reader->line));
+        }
+    }
+    return !reader->text.failed && check_edits(reader, edits);
+}

@@ -1,0 +1,80 @@
+#include "io/formats/fields.h"
+
+#include <string.h>
+#include <strings.h>
+
+/* Whether two fields are separated without a comma. The gap after a leading word does not count,
+ * so that "e 1,2" is an edge. */
+static bool has_gap_without_comma(struct span line) {
+    struct fields fields = {line.start, line.start + line.length, false};
+    struct span field;
+    if (!fields_next(&fields, &field) || (!is_digit(*field.start) && !fields_next(&fields, &field)))
+        return false;
+    for (const char *gap = fields.next; fields_next(&fields, &field); gap = fields.next)
+        if (!memchr(gap, ',', (size_t)(field.start - gap)))
+            return true;
+    return false;
+}
+
+struct fields fields_of(struct span line) {
+    return (struct fields){line.start, line.start + line.length,
+                           memchr(line.start, ',', line.length) && has_gap_without_comma(line)};
+}
+
+void fields_take_rare(struct fields *fields, struct span *field) {
+    const char *first = fields->next, *next = first + 1, *end = fields->end;
+    const char *quote = *first == '"' ? memchr(next, '"', (size_t)(end - next)) : NULL;
+    if (quote && quote > next) {
+        *field = (struct span){next, (size_t)(quote - next)};
+        fields->next = quote + 1;
+        return;
+    }
+    while (next < end &&
+           (!is_separator(*next) || (fields->comma_joins_digits && *next == ',' &&
+                                     is_digit(next[-1]) && next + 1 < end && is_digit(next[1]))))
+        next++;
+    *field = (struct span){first, (size_t)(next - first)};
+    fields->next = next;
+}
+
+size_t fields_count(struct fields fields) {
+    size_t count = 0;
+    for (struct span field; fields_next(&fields, &field);)
+        count++;
+    return count;
+}
+
+bool span_starts_with(struct span span, const char *prefix) {
+    const size_t length = strlen(prefix);
+    return span.length >= length && strncasecmp(span.start, prefix, length) == 0;
+}
+
+bool span_is(struct span span, const char *word) {
+    return span.length == strlen(word) && span_starts_with(span, word);
+}
+
+bool span_contains(struct span span, const char *word) {
+    for (; span.length; span.start++, span.length--)
+        if (span_starts_with(span, word))
+            return true;
+    return false;
+}
+
+struct span span_trim(struct span span) {
+    while (span.length && is_blank(span.start[span.length - 1]))
+        span.length--;
+    for (; span.length && is_blank(*span.start); span.length--)
+        span.start++;
+    return span;
+}
+
+bool span_is_number(struct span span) {
+    bool has_digit = false;
+    for (size_t i = 0; i < span.length; i++) {
+        const char letter = span.start[i];
+        if (!is_digit(letter) && !strchr(has_digit ? "+-.,eE^_" : "+-.", letter))
+            return false;
+        has_digit |= is_digit(letter);
+    }
+    return has_digit;
+}

@@ -1,0 +1,18 @@
+/* Reads instances and changes in any format that we know, and writes the native one. */
+#ifndef EVOCOVER_IO_FORMATS_FORMATS_H
+#define EVOCOVER_IO_FORMATS_FORMATS_H
+
+#include "plan/files.h"
+
+#include <stdio.h>
+
+/* These take over an open file, and otherwise are as in struct files. */
+bool formats_read_instance(int file, const struct request *request, struct instance *instance,
+                           struct error *error);
+bool formats_read_edits(int file, const struct request *request, struct instance *instance,
+                        struct edits *edits, struct error *error);
+
+/* The caller checks the stream for errors. */
+void formats_write_dimacs(const struct instance *instance, FILE *out);
+
+#endif

@@ -1,0 +1,292 @@
+#include "io/formats/text.h"
+
+#include "core/limits.h"
+#include "core/memory.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { BLOCK = 1 << 16, PACKING_ALLOWANCE = 32 << 20 };
+
+static bool refuse(struct text *text, const char *cause) {
+    text->failed = true;
+    return fail_at(text->error, (struct place){text->name, 0}, "%s", cause);
+}
+
+static bool lack_memory(struct text *text) {
+    text->failed = true;
+    return fail_memory(text->error);
+}
+
+static bool check_size(struct text *text) {
+    if (text->unpacked > LIMIT_FILE_BYTES)
+        return refuse(text, "the file is larger than the limit of 64 GiB");
+    if (text->unpacked > PACKING_ALLOWANCE && !gzdirect(text->file) &&
+        text->unpacked / LIMIT_PACKING > (uint64_t)gzoffset(text->file))
+        return refuse(text, "the file unpacks to more than the limit of 300 times its size");
+    return true;
+}
+
+static bool read_raw(struct text *text) {
+    if (!buffer_reserve(&text->raw, BLOCK))
+        return lack_memory(text);
+    const int count = gzread(text->file, text->raw.data + text->raw.size, BLOCK);
+    int status;
+    (void)gzerror(text->file, &status);
+    if (status == Z_ERRNO)
+        return refuse(text, strerror(errno));
+    if (count < 0 || status != Z_OK)
+        return refuse(text, status == Z_BUF_ERROR ? "the gzip data is truncated"
+                                                  : "the gzip data is damaged");
+    text->raw.size += (size_t)count;
+    text->unpacked += (uint64_t)count;
+    text->at_end = count < BLOCK;
+    return check_size(text);
+}
+
+struct signature {
+    const char *bytes;
+    size_t length;
+    const char *meaning;
+};
+
+static const char *match_signature(const struct buffer *raw, const struct signature *signatures) {
+    for (; signatures->bytes; signatures++)
+        if (raw->size >= signatures->length &&
+            memcmp(raw->data, signatures->bytes, signatures->length) == 0)
+            return signatures->meaning;
+    return NULL;
+}
+
+/* Without a mark, the zero bytes of the first ASCII letters give UTF-16 away. */
+static const char *find_encoding(const struct buffer *raw) {
+    static const struct signature marks[] = {{"\xff\xfe\0\0", 4, "UTF-32LE"},
+                                             {"\0\0\xfe\xff", 4, "UTF-32BE"},
+                                             {"\xff\xfe", 2, "UTF-16LE"},
+                                             {"\xfe\xff", 2, "UTF-16BE"},
+                                             {0}};
+    const char *marked = match_signature(raw, marks), *bytes = raw->data;
+    if (marked || raw->size < 4)
+        return marked;
+    if (bytes[0] && !bytes[1] && bytes[2] && !bytes[3])
+        return "UTF-16LE";
+    return !bytes[0] && bytes[1] && !bytes[2] && bytes[3] ? "UTF-16BE" : NULL;
+}
+
+static bool begin(struct text *text) {
+    static const struct signature others[] = {
+        {"PK\3\4", 4, "this is a zip archive or a workbook; unpack it, or save it as CSV"},
+        {"BZh91AY", 7, "the file is packed with bzip2; unpack it, or use gzip"},
+        {"\xfd"
+         "7zXZ",
+         5, "the file is packed with xz; unpack it, or use gzip"},
+        {"\x28\xb5\x2f\xfd", 4, "the file is packed with zstd; unpack it, or use gzip"},
+        {"\x89HDF", 4, "this is an HDF5 file, not text"},
+        {0}};
+    if (!read_raw(text))
+        return false;
+    const char *other = match_signature(&text->raw, others), *encoding = find_encoding(&text->raw);
+    if (other)
+        return refuse(text, other);
+    if (!encoding)
+        return true;
+    text->converter = iconv_open("UTF-8", encoding);
+    text->converts = (intptr_t)text->converter != -1;
+    return text->converts || refuse(text, "this system cannot read UTF-16 or UTF-32");
+}
+
+bool text_open(struct text *text, int file, const char *name, struct error *error) {
+    *text = (struct text){.name = name, .error = error, .is_ascii = true};
+    text->file = gzdopen(file, "rb");
+    if (text->file)
+        return begin(text);
+    (void)close(file);
+    return lack_memory(text);
+}
+
+/* Moves the raw bytes to `out`, which has room for twice as many, and returns how many came. */
+static size_t convert(struct text *text, char *out) {
+    struct buffer *raw = &text->raw;
+    char *in = raw->data, *next = out;
+    size_t left = raw->size, room = 2 * raw->size;
+    if (!text->converts) {
+        memcpy(out, in, left);
+        raw->size = 0;
+        return left;
+    }
+    if (iconv(text->converter, &in, &left, &next, &room) == (size_t)-1 &&
+        (errno != EINVAL || text->at_end))
+        (void)refuse(text, "the UTF-16 or UTF-32 text is damaged or truncated");
+    memmove(raw->data, in, left);
+    raw->size = left;
+    return (size_t)(next - out);
+}
+
+/* Carriage returns before a line feed belong to it; any others end a line each. The bytes move
+ * down, by as many places as there were pending returns. */
+static char *unify_line_ends(struct text *text, char *out, const char *in, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (in[i] == '\r') {
+            text->pending_returns++;
+            continue;
+        }
+        for (; text->pending_returns; text->pending_returns--)
+            if (in[i] != '\n')
+                *out++ = '\n';
+        *out++ = in[i];
+    }
+    for (; text->pending_returns > (text->at_end ? 0 : 2); text->pending_returns--)
+        *out++ = '\n';
+    return out;
+}
+
+static bool is_ascii(const char *bytes, size_t count) {
+    uint64_t all = 0, word;
+    for (; count >= sizeof word; bytes += sizeof word, count -= sizeof word) {
+        memcpy(&word, bytes, sizeof word);
+        all |= word;
+    }
+    while (count--)
+        all |= (unsigned char)*bytes++;
+    return (all & 0x8080808080808080) == 0;
+}
+
+/* Decodes one more block onto the unread lines. */
+static bool refill(struct text *text) {
+    struct buffer *lines = &text->lines;
+    if (text->next)
+        memmove(lines->data, lines->data + text->next, lines->size - text->next);
+    lines->size -= text->next;
+    text->next = 0;
+    if (text->raw.size < 4 && !text->at_end && !read_raw(text))
+        return false;
+    if (!buffer_reserve(lines, 2 * text->raw.size + text->pending_returns))
+        return lack_memory(text);
+    char *first = lines->data + lines->size, *in = first + text->pending_returns;
+    const size_t count = convert(text, in);
+    if (text->failed)
+        return false;
+    if (memchr(in, '\0', count))
+        return refuse(text, "the file has zero bytes, so it is not text");
+    text->is_ascii = text->is_ascii && is_ascii(in, count);
+    if (text->pending_returns || memchr(in, '\r', count))
+        lines->size += (size_t)(unify_line_ends(text, first, in, count) - first);
+    else
+        lines->size += count;
+    return true;
+}
+
+/* The length of the well-formed UTF-8 character at the start, or 0. */
+static size_t character_length(const unsigned char *bytes, size_t available) {
+    const unsigned first = bytes[0];
+    const size_t length = first < 0x80   ? 1
+                          : first < 0xc2 ? 0
+                          : first < 0xe0 ? 2
+                          : first < 0xf0 ? 3
+                                         : 4;
+    if (length > available || first > 0xf4)
+        return 0;
+    for (size_t i = 1; i < length; i++) {
+        const unsigned low = i > 1 ? 0x80 : first == 0xe0 ? 0xa0 : first == 0xf0 ? 0x90 : 0x80;
+        const unsigned high = i > 1 ? 0xbf : first == 0xed ? 0x9f : first == 0xf4 ? 0x8f : 0xbf;
+        if (bytes[i] < low || bytes[i] > high)
+            return 0;
+    }
+    return length;
+}
+
+/* Windows-1252 is Latin-1 with letters in place of these control codes. */
+static unsigned legacy_character(unsigned byte) {
+    static const uint16_t letters[32] = {
+        0x20ac, 0x81,   0x201a, 0x192,  0x201e, 0x2026, 0x2020, 0x2021, 0x2c6,  0x2030, 0x160,
+        0x2039, 0x152,  0x8d,   0x17d,  0x8f,   0x90,   0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
+        0x2013, 0x2014, 0x2dc,  0x2122, 0x161,  0x203a, 0x153,  0x9d,   0x17e,  0x178};
+    return byte < 0xa0 ? letters[byte - 0x80] : byte;
+}
+
+static size_t encode_character(unsigned code, char bytes[3]) {
+    size_t length = 0;
+    if (code >= 0x800)
+        bytes[length++] = (char)(0xe0 | code >> 12);
+    bytes[length++] = (char)(code >= 0x800 ? 0x80 | (code >> 6 & 0x3f) : 0xc0 | code >> 6);
+    bytes[length++] = (char)(0x80 | (code & 0x3f));
+    return length;
+}
+
+/* Makes a line valid UTF-8, without byte-order marks and with plain spaces for no-break ones. */
+static bool mend(struct text *text, struct span *line) {
+    struct buffer *out = &text->mended;
+    buffer_clear(out);
+    for (size_t i = 0; i < line->length;) {
+        char encoded[3];
+        const char *character = line->start + i;
+        size_t length = character_length((const unsigned char *)character, line->length - i);
+        i += MAX(length, 1);
+        if (length == 0) {
+            length = encode_character(legacy_character((unsigned char)*character), encoded);
+            character = encoded;
+        }
+        if (length == 2 && memcmp(character, "\xc2\xa0", 2) == 0)
+            buffer_append(out, " ", 1);
+        else if (length != 3 || memcmp(character, "\xef\xbb\xbf", 3) != 0)
+            buffer_append(out, character, length);
+    }
+    *line = (struct span){buffer_string(out), out->size};
+    return !out->failed || lack_memory(text);
+}
+
+static bool has_more(const struct text *text) {
+    return !text->at_end || text->raw.size || text->pending_returns;
+}
+
+bool text_line(struct text *text, struct span *line) {
+    const char *end = NULL;
+    size_t searched = 0;
+    while (!text->failed) {
+        const size_t available = text->lines.size - text->next;
+        if (available > searched)
+            end = memchr(text->lines.data + text->next + searched, '\n', available - searched);
+        searched = available;
+        if (end || !has_more(text))
+            break;
+        if (available > LIMIT_LINE_BYTES)
+            return refuse(text, "a line is longer than the limit of 128 MiB");
+        (void)refill(text);
+    }
+    if (text->failed || searched == 0)
+        return false;
+    line->start = text->lines.data + text->next;
+    line->length = end ? (size_t)(end - line->start) : searched;
+    text->next += line->length + (end != NULL);
+    text->unterminated = !end;
+    text->line++;
+    return text->is_ascii || is_ascii(line->start, line->length) || mend(text, line);
+}
+
+static void close_converter(struct text *text) {
+    if (text->converts)
+        (void)iconv_close(text->converter);
+    text->converts = false;
+}
+
+bool text_rewind(struct text *text) {
+    if (text->failed)
+        return false;
+    close_converter(text);
+    buffer_clear(&text->raw);
+    buffer_clear(&text->lines);
+    text->line = text->next = text->pending_returns = 0;
+    text->unpacked = 0;
+    return gzrewind(text->file) == 0 ? begin(text) : refuse(text, "cannot read the file twice");
+}
+
+void text_close(struct text *text) {
+    close_converter(text);
+    if (text->file)
+        (void)gzclose(text->file);
+    buffer_free(&text->raw);
+    buffer_free(&text->lines);
+    buffer_free(&text->mended);
+    text->file = NULL;
+}

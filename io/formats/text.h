@@ -1,0 +1,50 @@
+/* A text file as lines of UTF-8, however it was saved: gzipped, in UTF-16 or UTF-32, with a
+ * byte-order mark, in Windows-1252, or with any kind of line end. All input passes through here. */
+#ifndef EVOCOVER_IO_FORMATS_TEXT_H
+#define EVOCOVER_IO_FORMATS_TEXT_H
+
+#include "core/buffer.h"
+
+#include <iconv.h>
+#include <stdint.h>
+#include <zlib.h>
+
+/* Some borrowed bytes, not terminated. */
+struct span {
+    const char *start;
+    size_t length;
+};
+
+struct text {
+    const char *name;
+    size_t line;         /* the number of the latest line */
+    bool unterminated;   /* the latest line ended with the file, without a line end */
+    bool failed;         /* reading stopped with an error */
+    struct error *error; /* which went here */
+
+    gzFile file;
+    iconv_t converter;
+    bool converts, at_end;
+    bool is_ascii;          /* so far */
+    size_t pending_returns; /* carriage returns whose meaning depends on what follows */
+    uint64_t unpacked;      /* bytes so far */
+    struct buffer raw;      /* not yet converted */
+    struct buffer lines;    /* with '\n' as the only line end */
+    size_t next;            /* the first unread byte of `lines` */
+    struct buffer mended;   /* the latest line, if it had to be re-encoded */
+};
+
+/* Takes over an open file. Close the text whatever the outcome. */
+bool text_open(struct text *text, int file, const char *name, struct error *error);
+
+/* The next line without its end, valid until the next call. False at the end, or if `failed`. */
+bool text_line(struct text *text, struct span *line);
+
+bool text_rewind(struct text *text);
+void text_close(struct text *text);
+
+static inline struct place text_place(const struct text *text) {
+    return (struct place){text->name, text->line};
+}
+
+#endif

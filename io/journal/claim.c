@@ -1,0 +1,178 @@
+#include "io/journal/claim.h"
+
+#include "core/clock.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define PREFIX "claim."
+#define LOCKED "locked on "
+#define BEAT_SECONDS 1.0
+#define WATCH_SECONDS 10.0
+#define DYING_SECONDS 2.5   /* the ranks of a killed launcher outlive it by about a second */
+#define ANCIENT_SECONDS 600 /* longer than clocks differ */
+
+struct sighting {
+    bool exists, lock_is_free, lock_is_held, is_ancient;
+    char text[512];
+};
+
+bool claim_is_name(const char *name) {
+    return strncmp(name, PREFIX, strlen(PREFIX)) == 0;
+}
+
+/* Opening the file anew each time makes NFS show its latest content. */
+static struct sighting look_at(const char *path) {
+    struct sighting sighting = {0};
+    struct stat status;
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    sighting.exists = file >= 0 || errno != ENOENT;
+    if (file < 0)
+        return sighting;
+    sighting.lock_is_free = flock(file, LOCK_SH | LOCK_NB) == 0;
+    sighting.lock_is_held = !sighting.lock_is_free && errno == EWOULDBLOCK;
+    sighting.is_ancient =
+        fstat(file, &status) == 0 && time(NULL) - status.st_mtime > ANCIENT_SECONDS;
+    if (read(file, sighting.text, sizeof sighting.text - 1) < 0)
+        sighting.text[0] = '\0';
+    (void)close(file);
+    return sighting;
+}
+
+static void describe_host(char *text, size_t size) {
+    char host[256] = "";
+    (void)gethostname(host, sizeof host - 1);
+    (void)snprintf(text, size, LOCKED "%s ", host);
+}
+
+static bool refuse(const char *folder, struct error *error) {
+    return fail_input(error, "another run is writing to %s; let it finish or stop it first",
+                      folder);
+}
+
+static bool is_dead(const char *path) {
+    char here[300];
+    describe_host(here, sizeof here);
+    const struct sighting first = look_at(path);
+    for (const double start = clock_now();; clock_sleep(0.05)) {
+        const struct sighting now = look_at(path);
+        const double waited = clock_now() - start;
+        const bool is_local = strncmp(now.text, here, strlen(here)) == 0;
+        if (!now.exists || (is_local && now.lock_is_free))
+            return true;
+        if (now.lock_is_held || strcmp(now.text, first.text) != 0) {
+            if (waited > DYING_SECONDS)
+                return false;
+        } else if (now.is_ancient || waited > WATCH_SECONDS) {
+            return true;
+        }
+    }
+}
+
+static void beat(void *context) {
+    struct claim *claim = context;
+    char text[sizeof claim->owner + 32];
+    const int length =
+        snprintf(text, sizeof text, "%s\n%" PRIu64 "\n", claim->owner, claim->beats++);
+    /* On a full disk the beat may fail; the journals then report that. */
+    if (pwrite(claim->file, text, (size_t)length, 0) == length)
+        (void)fdatasync(claim->file);
+}
+
+static bool create(struct claim *claim, const char *folder, unsigned long number,
+                   struct error *error) {
+    char here[300];
+    if (!path_format(&claim->path, error, "%s/" PREFIX "%lu", folder, number))
+        return false;
+    claim->file = open(claim->path.text, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (claim->file < 0)
+        return errno == EEXIST ? refuse(folder, error)
+                               : fail_errno(error, "create", claim->path.text);
+    claim->held = true;
+    describe_host(here, sizeof here);
+    (void)snprintf(claim->owner, sizeof claim->owner, "%s%sby process %ld",
+                   flock(claim->file, LOCK_EX) == 0 ? "" : "not ", here, (long)getpid());
+    beat(claim);
+    return ticker_start(&claim->heart, BEAT_SECONDS, beat, claim, error);
+}
+
+/* Finds the number after those of all claims, which must be dead. */
+static bool survey(const char *folder, const struct names *names, unsigned long *number,
+                   struct error *error) {
+    *number = 1;
+    for (size_t i = 0; i < names->count; i++) {
+        struct path path;
+        if (!claim_is_name(names->items[i]))
+            continue;
+        if (!path_format(&path, error, "%s/%s", folder, names->items[i]))
+            return false;
+        if (!is_dead(path.text))
+            return refuse(folder, error);
+        const unsigned long taken = strtoul(names->items[i] + strlen(PREFIX), NULL, 10);
+        *number = MAX(*number, taken + 1);
+    }
+    return true;
+}
+
+/* Removes the dead claims. One that has appeared since they were judged belongs to a rival. */
+static bool clear_others(const struct claim *claim, const char *folder, const struct names *dead,
+                         const struct names *now, struct error *error) {
+    for (size_t i = 0; i < now->count; i++) {
+        struct path path;
+        if (!path_format(&path, error, "%s/%s", folder, now->items[i]))
+            return false;
+        if (!claim_is_name(now->items[i]) || strcmp(path.text, claim->path.text) == 0)
+            continue;
+        if (!bsearch(&now->items[i], dead->items, dead->count, sizeof(char *), compare_names))
+            return refuse(folder, error);
+        if (unlink(path.text) != 0 && errno != ENOENT)
+            return fail_errno(error, "remove", path.text);
+    }
+    return true;
+}
+
+bool claim_take(struct claim *claim, const char *folder, struct error *error) {
+    struct arena arena = {0};
+    struct names before, after;
+    unsigned long number;
+    /* A run that ends while it is being watched takes the folder with it. */
+    const bool ok = folder_make(folder, error) && folder_list(folder, &arena, &before, error) &&
+                    survey(folder, &before, &number, error) && folder_make(folder, error) &&
+                    create(claim, folder, number, error) &&
+                    folder_list(folder, &arena, &after, error) &&
+                    clear_others(claim, folder, &before, &after, error);
+    if (!ok)
+        claim_release(claim);
+    arena_free(&arena);
+    return ok;
+}
+
+static bool is_ours(const struct claim *claim) {
+    struct stat named, opened;
+    return stat(claim->path.text, &named) == 0 && fstat(claim->file, &opened) == 0 &&
+           named.st_ino == opened.st_ino;
+}
+
+bool claim_check(const struct claim *claim, struct error *error) {
+    return is_ours(claim) ||
+           fail(error, "%s is gone: it was removed, or another run took over", claim->path.text);
+}
+
+void claim_release(struct claim *claim) {
+    if (!claim->held)
+        return;
+    ticker_stop(&claim->heart);
+    const bool ours = is_ours(claim);
+    /* Closing comes first, since NFS keeps a hidden copy of a removed file that is still open. */
+    (void)close(claim->file);
+    if (ours)
+        (void)unlink(claim->path.text);
+    claim->held = false;
+}

@@ -1,0 +1,29 @@
+/* The claim of one live run on an output.
+ *
+ * File locks fail on many cluster file systems, so a claim is a file "claim.N", created
+ * exclusively, whose content changes every second. A claim is dead if its lock is free on the host
+ * that made it, or if, seen from elsewhere, it stays unchanged for ten seconds. */
+#ifndef EVOCOVER_IO_JOURNAL_CLAIM_H
+#define EVOCOVER_IO_JOURNAL_CLAIM_H
+
+#include "core/ticker.h"
+#include "io/file.h"
+
+/* A zeroed struct holds no claim. It must not move while it holds one. */
+struct claim {
+    bool held;
+    int file;
+    struct path path;
+    char owner[400]; /* the file's first line */
+    uint64_t beats;
+    struct ticker heart;
+};
+
+bool claim_take(struct claim *claim, const char *folder, struct error *error);
+/* Fails if another run has taken the claim for dead, as after a long suspension. */
+bool claim_check(const struct claim *claim, struct error *error);
+void claim_release(struct claim *claim);
+
+bool claim_is_name(const char *name);
+
+#endif

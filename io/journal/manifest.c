@@ -1,0 +1,106 @@
+#include "io/journal/manifest.h"
+
+#include "io/journal/frame.h"
+
+#define MAGIC "evocover manifest"
+
+bool manifest_save(const struct manifest *manifest, const struct bundle *bundle, const char *folder,
+                   struct error *error) {
+    struct buffer out = {0};
+    struct path path;
+    char check[4];
+    put_string(&out, MAGIC);
+    put_integer(&out, JOURNAL_VERSION);
+    put_string(&out, manifest->token);
+    put_integer(&out, manifest->overwrites);
+    put_string(&out, bundle->job_name);
+    put_string(&out, bundle->job_text);
+    put_integer(&out, FACT_COUNT);
+    for (size_t i = 0; i < FACT_COUNT; i++)
+        put_string(&out, manifest->provenance.facts[i]);
+    put_integer(&out, bundle->input_count);
+    for (size_t i = 0; i < bundle->input_count; i++) {
+        put_string(&out, bundle->inputs[i].pattern);
+        put_string(&out, bundle->inputs[i].name);
+        put_string(&out, bundle->inputs[i].hash);
+    }
+    bytes_store(check, checksum(out.data, out.size), sizeof check);
+    buffer_append(&out, check, sizeof check);
+    const bool ok =
+        path_format(&path, error, "%s/" MANIFEST_NAME, folder) && file_save(path.text, &out, error);
+    buffer_free(&out);
+    return ok;
+}
+
+/* The checksum has held, so a cell that is missing is merely one that an older release lacked. */
+static struct cell next_cell(struct cells *cells) {
+    struct cell cell;
+    return take_cell(cells, &cell) ? cell : cell_none();
+}
+
+static uint64_t next_integer(struct cells *cells) {
+    const struct cell cell = next_cell(cells);
+    return cell.kind == CELL_INTEGER ? cell.integer : 0;
+}
+
+static const char *next_string(struct cells *cells, struct arena *arena) {
+    const struct cell cell = next_cell(cells);
+    return arena_text(arena, cell.text, cell.kind == CELL_TEXT ? cell.length : 0);
+}
+
+static bool take_facts(struct cells *cells, struct provenance *provenance, struct arena *arena) {
+    const uint64_t count = next_integer(cells);
+    for (size_t i = 0; i < FACT_COUNT; i++) {
+        provenance->facts[i] = i < count ? next_string(cells, arena) : "";
+        if (!provenance->facts[i])
+            return false;
+    }
+    for (size_t i = FACT_COUNT; i < count && cells->next < cells->end; i++)
+        (void)next_cell(cells);
+    return true;
+}
+
+static bool take_inputs(struct cells *cells, struct bundle *bundle, const char *folder,
+                        struct error *error) {
+    for (uint64_t count = next_integer(cells); count > 0 && cells->next < cells->end; count--) {
+        const struct cell pattern = next_cell(cells), name = next_cell(cells);
+        if (!bundle_add_input(bundle, pattern, name, next_cell(cells), error))
+            return false;
+    }
+    bundle->open_copy = bundle_open_in_folder;
+    bundle->store = arena_string(&bundle->arena, folder);
+    return bundle->store || fail_memory(error);
+}
+
+static bool is_whole(const struct buffer *in) {
+    return in->size >= 4 &&
+           bytes_load(in->data + in->size - 4, 4) == checksum(in->data, in->size - 4);
+}
+
+static bool decode(struct manifest *manifest, struct bundle *bundle, const struct buffer *in,
+                   const char *folder, struct arena *arena, struct error *error) {
+    struct cells cells = {in->data, in->data + in->size - 4};
+    if (!cell_equal(next_cell(&cells), cell_string(MAGIC)) ||
+        next_integer(&cells) > JOURNAL_VERSION)
+        return fail_input(error, "%s comes from a later release of evocover", folder);
+    manifest->token = next_string(&cells, arena);
+    manifest->overwrites = next_integer(&cells);
+    const struct cell job_name = next_cell(&cells), job_text = next_cell(&cells);
+    if (!manifest->token || !take_facts(&cells, &manifest->provenance, arena))
+        return fail_memory(error);
+    return !bundle || (take_inputs(&cells, bundle, folder, error) &&
+                       bundle_expand(bundle, job_name, job_text, error));
+}
+
+bool manifest_load(struct manifest *manifest, struct bundle *bundle, const char *folder,
+                   struct arena *arena, struct error *error) {
+    struct buffer in = {0};
+    struct path path;
+    const bool ok = path_format(&path, error, "%s/" MANIFEST_NAME, folder) &&
+                    file_load(path.text, &in, error) &&
+                    (is_whole(&in) ||
+                     fail(error, "%s is damaged; running the job again restores it", path.text)) &&
+                    decode(manifest, bundle, &in, folder, arena, error);
+    buffer_free(&in);
+    return ok;
+}

@@ -1,0 +1,142 @@
+#include "io/journal/writer.h"
+
+#include "core/ticker.h"
+#include "io/file.h"
+#include "io/journal/frame.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define FLUSH_SECONDS 0.8
+#define RECORD_LIMIT (UINT32_MAX - (1 << 16))
+enum { BACKLOG_BYTES = 4 << 20 };
+
+struct journal {
+    struct path path;
+    int file;
+    struct ticker ticker;
+    pthread_mutex_t syncing; /* held from a write until it is durable */
+    pthread_mutex_t lock;    /* guards the rest, and writing */
+    struct buffer pending;   /* frames that the file lacks */
+    bool unsynced;
+    bool failed;
+    struct error failure;
+};
+
+static void write_pending(struct journal *journal) {
+    struct buffer *pending = &journal->pending;
+    if (!journal->failed)
+        journal->failed = !buffer_check(pending, &journal->failure) ||
+                          !file_write(journal->file, journal->path.text, pending->data,
+                                      pending->size, &journal->failure);
+    journal->unsynced |= pending->size > 0;
+    if (pending->capacity > 4 * (size_t)BACKLOG_BYTES)
+        buffer_free(pending);
+    buffer_clear(pending);
+}
+
+static bool unlock(struct journal *journal, struct error *error) {
+    const bool ok = !journal->failed;
+    if (!ok)
+        *error = journal->failure;
+    (void)pthread_mutex_unlock(&journal->lock);
+    return ok;
+}
+
+bool journal_flush(struct journal *journal, struct error *error) {
+    (void)pthread_mutex_lock(&journal->syncing);
+    (void)pthread_mutex_lock(&journal->lock);
+    write_pending(journal);
+    const bool unsynced = journal->unsynced;
+    journal->unsynced = false;
+    (void)pthread_mutex_unlock(&journal->lock);
+    const int failure = unsynced && fdatasync(journal->file) != 0 ? errno : 0;
+    (void)pthread_mutex_unlock(&journal->syncing);
+    (void)pthread_mutex_lock(&journal->lock);
+    if (failure && failure != EINVAL && !journal->failed) {
+        errno = failure;
+        error_set_errno(&journal->failure, "write", journal->path.text);
+        journal->failed = true;
+    }
+    return unlock(journal, error);
+}
+
+static void flush_in_background(void *journal) {
+    struct error kept_for_the_next_call;
+    (void)journal_flush(journal, &kept_for_the_next_call);
+}
+
+bool journal_can_hold(const struct record *record) {
+    size_t size = 0;
+    for (size_t t = 0; t < TABLE_COUNT; t++)
+        size += (size_t)(record->tables[t].cells.end - record->tables[t].cells.next);
+    return size <= RECORD_LIMIT;
+}
+
+static void append_frame(struct buffer *out, struct task task, const struct record *record) {
+    const char blank[FRAME_HEAD] = FRAME_MARKER;
+    const size_t start = out->size;
+    buffer_append(out, blank, sizeof blank);
+    record_encode(record, out);
+    if (out->failed)
+        return;
+    char *head = out->data + start;
+    const size_t size = out->size - start - FRAME_HEAD;
+    bytes_store(head + FRAME_AT_SIZE, size, 4);
+    bytes_store(head + FRAME_AT_KEY, task.key, 8);
+    bytes_store(head + FRAME_AT_TRIAL, task.trial, 8);
+    bytes_store(head + FRAME_AT_RECORD_CHECK, checksum(head + FRAME_HEAD, size), 4);
+    bytes_store(head + FRAME_AT_CHECK, checksum(head, FRAME_AT_CHECK), 4);
+}
+
+bool journal_append(struct journal *journal, struct task task, const struct record *record,
+                    struct error *error) {
+    (void)pthread_mutex_lock(&journal->lock);
+    append_frame(&journal->pending, task, record);
+    if (journal->pending.size >= BACKLOG_BYTES || journal->pending.failed)
+        write_pending(journal);
+    return unlock(journal, error);
+}
+
+static bool begin(struct journal *journal, const char *path, struct error *error) {
+    char head[JOURNAL_HEAD] = JOURNAL_MAGIC;
+    struct path folder;
+    bytes_store(head + JOURNAL_AT_VERSION, JOURNAL_VERSION, 4);
+    bytes_store(head + JOURNAL_AT_CHECK, checksum(head, JOURNAL_AT_CHECK), 4);
+    if (!path_format(&journal->path, error, "%s", path) || !path_folder(&folder, path, error))
+        return false;
+    journal->file = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    return (journal->file >= 0 || fail_errno(error, "create", path)) &&
+           file_write(journal->file, path, head, sizeof head, error) &&
+           folder_sync(folder.text, error) &&
+           ticker_start(&journal->ticker, FLUSH_SECONDS, flush_in_background, journal, error);
+}
+
+struct journal *journal_create(const char *path, struct error *error) {
+    struct journal *journal = malloc(sizeof *journal);
+    if (!journal) {
+        (void)fail_memory(error);
+        return NULL;
+    }
+    *journal = (struct journal){
+        .file = -1, .syncing = PTHREAD_MUTEX_INITIALIZER, .lock = PTHREAD_MUTEX_INITIALIZER};
+    if (begin(journal, path, error))
+        return journal;
+    if (journal->file >= 0)
+        (void)close(journal->file);
+    free(journal);
+    return NULL;
+}
+
+bool journal_close(struct journal *journal, struct error *error) {
+    ticker_stop(&journal->ticker);
+    bool ok = journal_flush(journal, error);
+    if (close(journal->file) != 0 && ok)
+        ok = fail_errno(error, "write", journal->path.text);
+    buffer_free(&journal->pending);
+    free(journal);
+    return ok;
+}

@@ -1,0 +1,101 @@
+#include "core/clock.h"
+#include "core/memory.h"
+#include "mpi/protocol.h"
+
+#include <stdlib.h>
+
+/* A worker waits half of this for its next range, on average. */
+#define POLL_SECONDS 0.002
+#define ALONE_POLL_SECONDS 0.02
+
+bool dispatcher_init(struct dispatcher *dispatcher, struct executor *executor,
+                     struct error *error) {
+    const size_t ranks = (size_t)executor->crew->world->size;
+    *dispatcher = (struct dispatcher){executor, .is_busy = array_new(ranks, sizeof(bool))};
+    return (dispatcher->is_busy &&
+            schedule_init(&dispatcher->schedule, ranks, executor->crew->tasks)) ||
+           fail_memory(error);
+}
+
+void dispatcher_free(struct dispatcher *dispatcher) {
+    schedule_free(&dispatcher->schedule);
+    free(dispatcher->is_busy);
+}
+
+static const struct world *world_of(const struct dispatcher *dispatcher) {
+    return dispatcher->executor->crew->world;
+}
+
+static void tell_workers(const struct dispatcher *dispatcher, enum order order) {
+    const struct message message = order_message(order, (struct range){0});
+    for (int rank = 1; rank < world_of(dispatcher)->size; rank++)
+        world_send(world_of(dispatcher), rank, &message);
+}
+
+static void stop_all(struct dispatcher *dispatcher) {
+    if (dispatcher->executor->stopping)
+        return;
+    tell_workers(dispatcher, ORDER_STOP);
+    executor_stop(dispatcher->executor);
+}
+
+/* Returns whether there was work for the rank. */
+static bool employ(struct dispatcher *dispatcher, int rank) {
+    const struct range range = schedule_take(&dispatcher->schedule, (size_t)rank);
+    const struct message message = order_message(ORDER_RANGE, range);
+    if (range.count == 0)
+        return false;
+    if (rank == 0)
+        executor_assign(dispatcher->executor, range);
+    else
+        world_send(world_of(dispatcher), rank, &message);
+    dispatcher->is_busy[rank] = true;
+    dispatcher->busy_count++;
+    dispatcher->tally.ranges++;
+    return true;
+}
+
+static void employ_idle(struct dispatcher *dispatcher) {
+    const int size = world_of(dispatcher)->size;
+    for (int rank = 0; rank < size && dispatcher->busy_count < size; rank++)
+        if (!dispatcher->is_busy[rank] && !employ(dispatcher, rank))
+            return;
+}
+
+static void take_report(struct dispatcher *dispatcher, int rank, struct report report) {
+    schedule_report(&dispatcher->schedule, (size_t)rank, report.done, report.seconds);
+    dispatcher->tally.done += report.done;
+    dispatcher->tally.flagged += report.flagged;
+    dispatcher->is_busy[rank] = false;
+    dispatcher->busy_count--;
+    if (report.stop)
+        stop_all(dispatcher);
+    /* Tasks that the rank has given back may be work for others too. */
+    if (!dispatcher->executor->stopping && employ(dispatcher, rank))
+        employ_idle(dispatcher);
+}
+
+void dispatcher_run(struct dispatcher *dispatcher) {
+    const struct crew *crew = dispatcher->executor->crew;
+    const double longest = crew->world->size > 1 ? POLL_SECONDS : ALONE_POLL_SECONDS;
+    double last_message = clock_now();
+    employ_idle(dispatcher);
+    while (dispatcher->busy_count > 0) {
+        struct message message;
+        struct report report;
+        int rank;
+        if (crew->wants_stop(crew->context))
+            stop_all(dispatcher);
+        const bool has_message = world_receive(crew->world, &rank, &message);
+        if (has_message) {
+            take_report(dispatcher, rank, message_report(&message));
+            last_message = clock_now();
+        }
+        const double pause = has_message ? 0 : poll_pause(clock_now() - last_message, longest);
+        if (executor_collect(dispatcher->executor, pause, &report))
+            take_report(dispatcher, 0, report);
+        if (crew->on_progress)
+            crew->on_progress(crew->context, &dispatcher->tally);
+    }
+    tell_workers(dispatcher, ORDER_DISMISS);
+}

@@ -1,0 +1,38 @@
+/* The thread that performs one rank's tasks, a range at a time. Private to this folder. */
+#ifndef EVOCOVER_MPI_EXECUTOR_H
+#define EVOCOVER_MPI_EXECUTOR_H
+
+#include "core/ticker.h"
+#include "mpi/crew.h"
+#include "mpi/schedule.h"
+
+/* What came of a range. */
+struct report {
+    uint64_t done, flagged; /* from its start */
+    double seconds;
+    bool stop; /* this rank will do no more, and wants all to stop */
+};
+
+struct executor {
+    const struct crew *crew;
+    pthread_t thread;
+    atomic_bool abandon;
+    bool stopping;          /* the main thread's own copy */
+    struct monitor monitor; /* guards the next three */
+    enum { EXECUTOR_IDLE, EXECUTOR_BUSY, EXECUTOR_DONE, EXECUTOR_DISMISSED } state;
+    struct range range;
+    struct report report;
+    bool failed; /* with a fatal error */
+    struct error error;
+};
+
+bool executor_start(struct executor *executor, const struct crew *crew, struct error *error);
+void executor_assign(struct executor *executor, struct range range);
+/* Waits at most this long for the range to end. */
+bool executor_collect(struct executor *executor, double seconds, struct report *report);
+/* Gives up the current task, and all later ones. */
+void executor_stop(struct executor *executor);
+/* Ends an idle executor, and returns its fatal error if it had one. */
+bool executor_finish(struct executor *executor, struct error *error);
+
+#endif

@@ -1,0 +1,50 @@
+/* What rank 0 and the workers say to each other. Private to this folder.
+ *
+ * Rank 0 sends a range, and the worker answers with exactly one report. Rank 0 may also send a stop
+ * at any time, and at last dismisses every worker, when no report is outstanding. */
+#ifndef EVOCOVER_MPI_PROTOCOL_H
+#define EVOCOVER_MPI_PROTOCOL_H
+
+#include "mpi/executor.h"
+
+enum order { ORDER_RANGE, ORDER_STOP, ORDER_DISMISS };
+
+static inline struct message order_message(enum order order, struct range range) {
+    return (struct message){{order, range.first, range.count}};
+}
+
+static inline enum order message_order(const struct message *message) {
+    return (enum order)message->words[0];
+}
+
+static inline struct range message_range(const struct message *message) {
+    return (struct range){message->words[1], message->words[2]};
+}
+
+static inline struct message report_message(const struct report *report) {
+    return (struct message){
+        {report->done, report->flagged, (uint64_t)(report->seconds * 1e9), report->stop}};
+}
+
+static inline struct report message_report(const struct message *message) {
+    const uint64_t *words = message->words;
+    return (struct report){words[0], words[1], 1e-9 * (double)words[2], words[3]};
+}
+
+/* The main thread of rank 0. */
+struct dispatcher {
+    struct executor *executor;
+    struct schedule schedule;
+    bool *is_busy; /* for each rank */
+    int busy_count;
+    struct crew_tally tally;
+};
+
+bool dispatcher_init(struct dispatcher *dispatcher, struct executor *executor, struct error *error);
+void dispatcher_run(struct dispatcher *dispatcher);
+void dispatcher_free(struct dispatcher *dispatcher);
+
+/* The main thread of any other rank. */
+void worker_run(struct executor *executor);
+
+#endif

@@ -1,0 +1,35 @@
+#include "core/clock.h"
+#include "mpi/protocol.h"
+
+#define POLL_SECONDS 0.02
+
+void worker_run(struct executor *executor) {
+    const struct crew *crew = executor->crew;
+    double idle_since = clock_now();
+    for (bool busy = false;;) {
+        struct message message;
+        struct report report;
+        int sender;
+        if (crew->wants_stop(crew->context))
+            executor_stop(executor);
+        while (world_receive(crew->world, &sender, &message)) {
+            if (message_order(&message) == ORDER_DISMISS)
+                return;
+            if (message_order(&message) == ORDER_STOP) {
+                executor_stop(executor);
+            } else {
+                executor_assign(executor, message_range(&message));
+                busy = true;
+                break;
+            }
+        }
+        const double pause =
+            busy ? POLL_SECONDS : poll_pause(clock_now() - idle_since, POLL_SECONDS);
+        if (executor_collect(executor, pause, &report)) {
+            message = report_message(&report);
+            world_send(crew->world, 0, &message);
+            busy = false;
+            idle_since = clock_now();
+        }
+    }
+}

@@ -1,0 +1,153 @@
+#include "cli/command.h"
+
+#include "core/parameter.h"
+#include "core/spelling.h"
+
+#include <getopt.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { FIRST_LONG = 256 };
+
+static size_t flag_count(const struct command *command) {
+    size_t count = 0;
+    while (count < FLAG_LIMIT && command->flags[count].name)
+        count++;
+    return count;
+}
+
+static bool refuse_flag(const struct command *command, int code, const char *written,
+                        struct error *error) {
+    char name[64];
+    if (code == ':')
+        return fail_input(error, "%s needs a value", written);
+    written += strspn(written, "-");
+    (void)snprintf(name, sizeof name, "%.*s", (int)strcspn(written, "="), written);
+    struct spelling spelling = {.word = name};
+    bool known = spelling_offer(&spelling, "help");
+    for (size_t i = 0; i < flag_count(command); i++)
+        known |= spelling_offer(&spelling, command->flags[i].name);
+    if (known)
+        return fail_input(error, "--%s is misused; see 'evocover %s --help'", name, command->name);
+    return fail_input(error, "unknown option '%s'; did you mean '--%s'?", name, spelling.nearest);
+}
+
+bool command_parse(const struct command *command, int argc, char **argv,
+                   struct arguments *arguments, bool *help, struct error *error) {
+    struct option options[FLAG_LIMIT + 2] = {{"help", no_argument, NULL, 'h'}};
+    char letters[2 * FLAG_LIMIT + 3] = ":h", *next = letters + 2;
+    for (size_t i = 0; i < flag_count(command); i++) {
+        const struct flag *flag = &command->flags[i];
+        options[i + 1] = (struct option){flag->name, flag->value ? required_argument : no_argument,
+                                         NULL, flag->letter ? flag->letter : FIRST_LONG + (int)i};
+        if (flag->letter)
+            *next++ = flag->letter;
+        if (flag->letter && flag->value)
+            *next++ = ':';
+    }
+    for (int code; (code = getopt_long(argc, argv, letters, options, NULL)) != -1;) {
+        if (code == '?' || code == ':')
+            return refuse_flag(command, code, argv[optind - 1], error);
+        *help |= code == 'h';
+        for (size_t i = 0; i < flag_count(command); i++)
+            if (code == options[i + 1].val)
+                arguments->flags[i] = command->flags[i].value ? optarg : "";
+    }
+    arguments->operands = argv + optind;
+    arguments->operand_count = (size_t)(argc - optind);
+    return *help ||
+           (arguments->operand_count >= command->least &&
+            arguments->operand_count <= command->most) ||
+           fail_input(error, "usage: evocover %s %s", command->name, command->operands);
+}
+
+void command_help(const struct command *command) {
+    printf("Usage: evocover %s %s\n\n%s.\n%s\n\nOptions:\n", command->name, command->operands,
+           command->summary, command->details);
+    for (size_t i = 0; i < flag_count(command); i++) {
+        const struct flag *flag = &command->flags[i];
+        const char letter[] = {'-', flag->letter, ',', '\0'};
+        const int width = printf("  %-3s --%s %s", flag->letter ? letter : "", flag->name,
+                                 flag->value ? flag->value : "");
+        printf("%*s%s\n", MAX(26 - width, 1), "", flag->help);
+    }
+    printf("  -h, --help              show this help\n");
+}
+
+bool flag_integer(const char *name, const char *text, uint64_t least, uint64_t *integer,
+                  struct error *error) {
+    const struct parameter parameter = {name, PARAMETER_INTEGER, .least = (int64_t)least,
+                                        .most = 1000000000000000000};
+    struct arena arena = {0};
+    struct value value;
+    const bool ok = parameter_read(&parameter, text, &arena, &value, error);
+    if (ok && text)
+        *integer = (uint64_t)value.integer;
+    arena_free(&arena);
+    return ok;
+}
+
+static double read_clock_time(const char *text) {
+    const char *dash = strchr(text, '-');
+    char *end;
+    double days = 0, seconds = 0;
+    int fields = 0;
+    if (dash) {
+        days = (double)strtoul(text, &end, 10);
+        text = end == dash && end != text ? dash + 1 : "";
+    }
+    for (;; text = end + 1) {
+        if (*text < '0' || *text > '9')
+            return NAN;
+        seconds = 60 * seconds + (double)strtoul(text, &end, 10);
+        fields++;
+        if (*end != ':')
+            break;
+    }
+    return *end || fields > 3 || (dash && fields != 3) ? NAN : 86400 * days + seconds;
+}
+
+static double read_span(const char *text) {
+    static const char units[] = "smhd";
+    static const double lengths[] = {1, 60, 3600, 86400};
+    char *end;
+    const double amount = strtod(text, &end);
+    const char *unit = strchr(units, *end ? *end : 's');
+    return end == text || !unit || (*end && end[1]) ? NAN : amount * lengths[unit - units];
+}
+
+bool flag_duration(const char *name, const char *text, double *seconds, struct error *error) {
+    if (!text)
+        return true;
+    *seconds = strchr(text, ':') ? read_clock_time(text) : read_span(text);
+    return *seconds > 0 ||
+           fail_input(error, "%s must be a time such as 90, 15m, 2h or 1-12:00:00, not '%.40s'",
+                      name, text);
+}
+
+void say(const char *format, ...) {
+    char line[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    (void)fprintf(stderr, "evocover: %s\n", line);
+}
+
+void say_warnings(struct buffer *warnings) {
+    for (const char *line = buffer_string(warnings); *line;) {
+        const size_t length = strcspn(line, "\n");
+        say("warning: %.*s", (int)length, line);
+        line += length + (line[length] == '\n');
+    }
+    buffer_free(warnings);
+}
+
+int conclude(bool ok, const struct error *error) {
+    if (ok)
+        return EXIT_DONE;
+    say("%s", error->message);
+    return error_status(error);
+}

@@ -1,0 +1,142 @@
+#include "cli/grid.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { LONGEST_NUMBER = 13 };
+
+void grid_set(struct sheet *grid, size_t row, const char *column, const char *format, ...) {
+    char text[256];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    sheet_set(grid, row, (struct column){.name = column, .type = COLUMN_NUMBER}, cell_string(text));
+}
+
+struct figure figure_of(double number) {
+    struct figure figure = {"-"};
+    if (fabs(number) >= 1000 && fabs(number) < 1e8)
+        (void)snprintf(figure.text, sizeof figure.text, "%.0f", number);
+    else if (!isnan(number))
+        (void)snprintf(figure.text, sizeof figure.text, "%.4g", number);
+    return figure;
+}
+
+static bool is_listed(const char *name, const char *const *names) {
+    while (*names && strcmp(*names, name) != 0)
+        names++;
+    return *names;
+}
+
+/* Whether the label of each instance that has this parameter shows it already. */
+static bool is_in_labels(const struct sheet *configs, size_t column) {
+    const struct cell *labels = sheet_column(configs, "instance");
+    char first[80], later[80];
+    (void)snprintf(first, sizeof first, "(%s=", configs->columns[column].name);
+    (void)snprintf(later, sizeof later, " %s=", configs->columns[column].name);
+    for (size_t row = 0; row < configs->row_count; row++)
+        if (configs->cells[column][row].kind != CELL_NONE &&
+            !(labels && labels[row].kind == CELL_TEXT &&
+              (strstr(labels[row].text, first) || strstr(labels[row].text, later))))
+            return false;
+    return true;
+}
+
+/* A parameter that only some algorithms have does not vary merely for that. */
+static bool varies(const struct sheet *configs, const struct cell *cells) {
+    const struct cell *algorithms = sheet_column(configs, "algorithm");
+    size_t first = 0;
+    while (first < configs->row_count && cells[first].kind == CELL_NONE)
+        first++;
+    for (size_t row = 0; first < configs->row_count && row < configs->row_count; row++)
+        if (!cell_equal(cells[row], cells[first]) &&
+            (cells[row].kind != CELL_NONE || !algorithms ||
+             cell_equal(algorithms[row], algorithms[first])))
+            return true;
+    return false;
+}
+
+static bool tells_apart(const struct sheet *configs, size_t column) {
+    static const char *const always[] = {"instance", "algorithm", NULL};
+    static const char *const never[] = {"vertices", "edges",  "generator", "copies",
+                                        "input",    "trials", NULL};
+    const char *name = configs->columns[column].name;
+    return is_listed(name, always) || (!is_listed(name, never) && !is_in_labels(configs, column) &&
+                                       varies(configs, configs->cells[column]));
+}
+
+/* Long integers are mostly powers of two, and are shown so. */
+static void set_number(struct sheet *grid, size_t row, const char *column, struct cell cell) {
+    char scratch[CELL_SCRATCH];
+    const struct cell text = cell_spell(cell, scratch);
+    int exponent;
+    if (text.length <= LONGEST_NUMBER)
+        grid_set(grid, row, column, "%.*s", (int)text.length, text.text);
+    else if (cell.kind != CELL_REAL && frexp(cell_to_double(cell), &exponent) == 0.5)
+        grid_set(grid, row, column, "2^%d", exponent - 1);
+    else if (cell.kind == CELL_BIG)
+        grid_set(grid, row, column, "%c.%.3se+%zu", *text.text, text.text + 1, text.length - 1);
+    else
+        grid_set(grid, row, column, "%s", figure_of(cell_to_double(cell)).text);
+}
+
+void grid_from_configs(struct sheet *grid, const struct sheet *configs) {
+    grid->row_count = configs->row_count;
+    for (size_t row = 0; row < grid->row_count; row++)
+        grid_set(grid, row, "config", "%zu", row);
+    for (size_t column = 0; column < configs->column_count; column++) {
+        const char *name = configs->columns[column].name;
+        if (!tells_apart(configs, column))
+            continue;
+        for (size_t row = 0; row < grid->row_count; row++) {
+            const struct cell cell = configs->cells[column][row];
+            if (cell.kind == CELL_TEXT)
+                sheet_set(grid, row, (struct column){.name = name, .type = COLUMN_TEXT}, cell);
+            else if (cell.kind != CELL_NONE)
+                set_number(grid, row, name, cell);
+        }
+    }
+}
+
+static size_t width_of(struct cell text) {
+    size_t width = 0;
+    for (size_t i = 0; i < text.length; i++)
+        width += (text.text[i] & 0xc0) != 0x80;
+    return width;
+}
+
+/* Row -1 is the header. */
+static struct cell text_at(const struct sheet *grid, size_t column, ptrdiff_t row) {
+    if (row < 0)
+        return cell_string(grid->columns[column].name);
+    return grid->cells[column][row].kind == CELL_TEXT ? grid->cells[column][row] : cell_string("-");
+}
+
+static void print_row(const struct sheet *grid, const size_t *widths, ptrdiff_t row) {
+    for (size_t column = 0; column < grid->column_count; column++) {
+        const struct cell text = text_at(grid, column, row);
+        const int padding = (int)(widths[column] - width_of(text));
+        const bool is_left = grid->columns[column].type == COLUMN_TEXT;
+        printf("%*s", (column ? 2 : 0) + (is_left ? 0 : padding), "");
+        for (size_t i = 0; i < text.length; i++)
+            putchar((unsigned char)text.text[i] < ' ' ? '?' : text.text[i]);
+        printf("%*s", is_left && column + 1 < grid->column_count ? padding : 0, "");
+    }
+    putchar('\n');
+}
+
+bool grid_print(struct sheet *grid, struct error *error) {
+    size_t *widths = array_new(grid->column_count, sizeof *widths);
+    const bool ok = (widths && !grid->failed) || fail_memory(error);
+    for (size_t column = 0; ok && column < grid->column_count; column++)
+        for (ptrdiff_t row = -1; row < (ptrdiff_t)grid->row_count; row++)
+            widths[column] = MAX(widths[column], width_of(text_at(grid, column, row)));
+    for (ptrdiff_t row = -1; ok && row < (ptrdiff_t)grid->row_count; row++)
+        print_row(grid, widths, row);
+    free(widths);
+    sheet_free(grid);
+    return ok;
+}

@@ -1,0 +1,92 @@
+#include "cli/command.h"
+#include "core/clock.h"
+#include "core/spelling.h"
+#include "io/provenance.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const struct command *const commands[] = {
+    &command_run,    &command_plan,   &command_summary, &command_export,   &command_merge,
+    &command_replay, &command_verify, &command_inspect, &command_generate, &command_list};
+
+static void show_usage(FILE *out) {
+    (void)fprintf(out, "Usage: evocover COMMAND [ARGUMENTS]\n\n"
+                       "Runs experiments on graph covering problems, alone or under MPI.\n\n"
+                       "Commands:\n");
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        (void)fprintf(out, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
+    (void)fprintf(out, "\n'evocover COMMAND --help' tells more, and 'evocover --version' which "
+                       "release this is.\nExit status: 0 done, 1 failure, 2 bad usage or input, "
+                       "75 stopped early and resumable.\n");
+}
+
+static int show_version(void) {
+    struct buffer libraries = {0};
+    provenance_libraries(&libraries);
+    printf("evocover %s\ncommit %s\n%s\n", evocover_version, evocover_commit,
+           buffer_string(&libraries));
+    buffer_free(&libraries);
+    return EXIT_DONE;
+}
+
+/* A launcher starts many copies, and one message is enough. */
+static int refuse_usage(const struct error *error) {
+    static const char *const names[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const char *rank = getenv(names[i]);
+        if (rank && strcmp(rank, "0") != 0) {
+            clock_sleep(0.5); /* the first exit makes the launcher kill the rest */
+            return EXIT_BAD_INPUT;
+        }
+    }
+    return conclude(false, error);
+}
+
+static const struct command *find_command(const char *name, struct error *error) {
+    struct spelling spelling = {.word = name};
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        if (spelling_offer(&spelling, commands[i]->name))
+            return commands[i];
+    spelling_report(&spelling, "command", (struct place){0}, error);
+    return NULL;
+}
+
+static int dispatch(int argc, char **argv) {
+    struct arguments arguments = {0};
+    struct error error;
+    if (argc < 2) {
+        show_usage(stderr);
+        return EXIT_BAD_INPUT;
+    }
+    bool help = strcmp(argv[1], "help") == 0 || strcmp(argv[1], "--help") == 0 ||
+                strcmp(argv[1], "-h") == 0;
+    if (strcmp(argv[1], "--version") == 0)
+        return show_version();
+    if (help && argc == 2) {
+        show_usage(stdout);
+        return EXIT_DONE;
+    }
+    const struct command *command = find_command(argv[1 + help], &error);
+    if (!command ||
+        (!help && !command_parse(command, argc - 1, argv + 1, &arguments, &help, &error)))
+        return refuse_usage(&error);
+    if (!help)
+        return command->main(&arguments);
+    command_help(command);
+    return EXIT_DONE;
+}
+
+int main(int argc, char **argv) {
+    /* A file size limit should fail a write, as a full disk does, and not kill the process. */
+    (void)signal(SIGXFSZ, SIG_IGN);
+    /* For HDF5 before 1.10.7, which has no other way to be told. */
+    (void)setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
+    const int status = dispatch(argc, argv);
+    if ((fflush(stdout) == 0 && !ferror(stdout)) || status != EXIT_DONE)
+        return status;
+    say("cannot write the output: %s", strerror(errno));
+    return EXIT_FAILED;
+}

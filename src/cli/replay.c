@@ -1,0 +1,155 @@
+#include "plan/replay.h"
+#include "cli/command.h"
+#include "io/csv.h"
+#include "io/results/stored.h"
+
+#include <inttypes.h>
+
+enum { EXPERIMENT, CONFIG, TRIAL, TRACE };
+
+struct replay {
+    struct results results;
+    struct bundle bundle;
+    struct stored stored;
+    struct runner runner;
+    const struct config *config;
+    uint64_t config_index, trial;
+    enum trace_mode trace;
+};
+
+static bool read_flags(struct replay *replay, const char *const *flags, struct error *error) {
+    const struct parameter trace = {"--trace", PARAMETER_WORD, .fallback = "full",
+                                    .words = (const char *const[]){"log", "full", "none", NULL}};
+    struct value value;
+    if (!flag_integer("--config", flags[CONFIG], 0, &replay->config_index, error) ||
+        !flag_integer("--trial", flags[TRIAL], 0, &replay->trial, error) ||
+        !parameter_read(&trace, flags[TRACE], NULL, &value, error))
+        return false;
+    replay->trace = value.word;
+    return true;
+}
+
+static bool find_original(struct replay *replay, const char *name, struct record *original,
+                          struct error *error) {
+    const struct job *job = &replay->bundle.job;
+    size_t index;
+    if (!results_find_experiment(&replay->results, name, &index, error) ||
+        !results_bundle(&replay->results, &replay->bundle, error))
+        return false;
+    const struct experiment *experiment = &job->experiments[index];
+    if (replay->config_index >= experiment->config_count)
+        return fail_input(error, "the configurations of %s are 0 to %zu", experiment->name,
+                          experiment->config_count - 1);
+    replay->config = &job->configs[experiment->first_config + replay->config_index];
+    stored_open(&replay->stored, &replay->results, experiment->name);
+    const uint64_t row = stored_find(&replay->stored, replay->config_index, replay->trial);
+    if (!results_check(&replay->results, error))
+        return false;
+    if (row == stored_count(&replay->stored))
+        return fail_input(error, "%s has no trial %" PRIu64 " of that configuration",
+                          replay->results.path, replay->trial);
+    return stored_read(&replay->stored, row, replay->config->method->algorithm, original, error);
+}
+
+static void print_fields(const struct column *columns, struct rows rows) {
+    struct cell cells[COLUMN_LIMIT];
+    char scratch[CELL_SCRATCH];
+    const size_t count =
+        rows_take(&rows, cells, columns_count(columns)) ? columns_count(columns) : 0;
+    for (size_t c = 0; c < count; c++) {
+        const struct cell text = cell_spell(cells[c], scratch);
+        printf("%s: %.*s\n", columns[c].name, (int)text.length, text.text);
+    }
+}
+
+static bool print_table(const char *name, const struct column *columns, struct rows rows,
+                        struct error *error) {
+    const size_t count = columns_count(columns);
+    struct cell cells[COLUMN_LIMIT];
+    struct buffer line = {0};
+    printf("\n[%s]\n", name);
+    for (size_t c = 0; c < count; c++)
+        cells[c] = cell_string(columns[c].name);
+    do {
+        line.size = 0;
+        for (size_t c = 0; c < count; c++) {
+            buffer_append(&line, ",", c > 0);
+            csv_put(&line, cells[c]);
+        }
+        puts(buffer_string(&line));
+    } while (!line.failed && rows_take(&rows, cells, count));
+    const bool ok = buffer_check(&line, error);
+    buffer_free(&line);
+    return ok;
+}
+
+static bool print_record(const struct replay *replay, const struct record *record,
+                         const char *agreement, struct error *error) {
+    static const enum table order[] = {TABLE_SOLUTIONS, TABLE_CERTIFICATE, TABLE_FRONT,
+                                       TABLE_CHANGES, TABLE_TRACE};
+    const struct algorithm *algorithm = replay->config->method->algorithm;
+    printf("experiment: %s\nconfig: %" PRIu64 "\ntrial: %" PRIu64 "\nalgorithm: %s\nstatus: %s\n",
+           replay->config->experiment->name, replay->config_index, replay->trial, algorithm->name,
+           status_names[record->status]);
+    print_fields(algorithm->tables[TABLE_TRIALS], record->tables[TABLE_TRIALS]);
+    printf("matches the file: %s\n", agreement);
+    for (size_t i = 0; i < COUNT_OF(order); i++) {
+        const enum table t = order[i];
+        if (!rows_are_empty(&record->tables[t]) &&
+            !print_table(t == TABLE_SOLUTIONS ? "solution" : table_names[t], algorithm->tables[t],
+                         record->tables[t], error))
+            return false;
+    }
+    return true;
+}
+
+static bool run_again(struct replay *replay, const struct record *original, struct error *error) {
+    const unsigned compared = ~(1U << TABLE_TRACE | 1U << TABLE_SOLUTIONS);
+    struct trial *trial = &replay->runner.trial;
+    struct record again;
+    struct error difference;
+    replay->runner.job = &replay->bundle.job;
+    if (!replay_prepare(&replay->runner, replay->config, replay->trial, original, error))
+        return false;
+    trial->trace = replay->trace;
+    trial->solutions = trial->certificate = true;
+    runner_run(&replay->runner, &again, error);
+    if (again.status == STATUS_FAILED)
+        return false;
+    if (!replay_is_possible(replay->config, original->status))
+        return print_record(replay, &again, "unknown, since it was cut short", error);
+    const bool matches =
+        replay_compare(replay->config->method->algorithm, original, &again, compared, &difference);
+    if (matches)
+        again.status = original->status;
+    return print_record(replay, &again, matches ? "yes" : "no", error) &&
+           (matches || fail(error, "%s", difference.message));
+}
+
+static int replay_main(const struct arguments *arguments) {
+    struct replay replay = {0};
+    struct record original;
+    struct error error;
+    const bool ok = read_flags(&replay, arguments->flags, &error) &&
+                    results_open(&replay.results, arguments->operands[0], &error) &&
+                    find_original(&replay, arguments->flags[EXPERIMENT], &original, &error) &&
+                    run_again(&replay, &original, &error);
+    runner_free(&replay.runner);
+    stored_close(&replay.stored);
+    bundle_free(&replay.bundle);
+    results_close(&replay.results);
+    return conclude(ok, &error);
+}
+
+const struct command command_replay = {
+    "replay",
+    "RESULTS.h5 [--experiment NAME] --config C --trial T",
+    "Run one trial again, and print its solution, certificate and full trace",
+    "The results file alone is enough. The exit status is 1 if the outcome differs from it.",
+    .least = 1,
+    .most = 1,
+    .flags = {[EXPERIMENT] = {"experiment", 'e', "NAME", "needed if there are several"},
+              [CONFIG] = {"config", 'c', "C", "row of the configs table; default 0"},
+              [TRIAL] = {"trial", 't', "T", "number of the trial; default 0"},
+              [TRACE] = {"trace", 0, "MODE", "full (default), log or none"}},
+    .main = replay_main};

@@ -1,0 +1,13 @@
+/* One instance, described on the command line by the keys that a job would use. */
+#ifndef EVOCOVER_CLI_SINGLE_H
+#define EVOCOVER_CLI_SINGLE_H
+
+#include "cli/command.h"
+#include "core/instance.h"
+
+/* The first operand is the value of `key`, "file" or "generator"; the others are KEY=VALUE. The
+ * caller frees the zeroed instance whatever the outcome. */
+bool single_load(const char *key, const struct arguments *arguments, struct instance *instance,
+                 struct error *error);
+
+#endif

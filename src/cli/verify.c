@@ -1,0 +1,188 @@
+/* evocover verify. Every rank reads the file for itself. In the agenda, a task's configuration
+ * stands for an experiment, and its trial for a row of that experiment's trials table. */
+#include "cli/command.h"
+#include "cli/progress.h"
+#include "io/results/audit.h"
+#include "mpi/crew.h"
+#include "plan/agenda.h"
+#include "plan/replay.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum { SAMPLE, QUIET };
+enum { DIFFERENCES_SHOWN = 10 };
+
+struct verify {
+    struct world world;
+    struct results results;
+    struct bundle bundle;
+    struct stored stored;
+    struct runner runner;
+    struct agenda agenda;
+    uint64_t differences; /* on this rank */
+    uint64_t skipped;     /* on rank 0: trials that cannot be replayed */
+    struct progress progress;
+};
+
+static const struct experiment *open_experiment(struct verify *verify, size_t index) {
+    const struct experiment *experiment = &verify->bundle.job.experiments[index];
+    stored_open(&verify->stored, &verify->results, experiment->name);
+    return experiment;
+}
+
+static bool list_trials(struct verify *verify, struct agenda *agenda, struct error *error) {
+    const struct job *job = &verify->bundle.job;
+    for (size_t e = 0; e < job->experiment_count; e++) {
+        const struct experiment *experiment = open_experiment(verify, e);
+        if (!audit_experiment(&verify->stored, job, experiment, error))
+            return false;
+        for (uint64_t row = 0; row < stored_count(&verify->stored); row++) {
+            const struct stored_head head =
+                stored_head(&verify->stored, row, experiment->config_count);
+            if (!replay_is_possible(&job->configs[experiment->first_config + head.config],
+                                    head.status))
+                verify->skipped++;
+            else if (!agenda_add(agenda, (struct task){.config = e, .trial = row}, 1))
+                return fail_memory(error);
+        }
+    }
+    return true;
+}
+
+static int compare_positions(const void *left, const void *right) {
+    const uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
+    return (a > b) - (a < b);
+}
+
+static bool keep_sample(struct agenda *agenda, uint64_t size, struct error *error) {
+    if (size >= agenda->count)
+        return true;
+    struct random random = random_new(digest_new("verify"));
+    struct agenda chosen = {0};
+    uint64_t *positions = generator_sample(agenda->count, size, &random);
+    bool ok = positions != NULL;
+    if (ok)
+        qsort(positions, size, sizeof *positions, compare_positions);
+    for (uint64_t i = 0; ok && i < size; i++)
+        ok = agenda_add(&chosen, agenda_task(agenda, positions[i]), 1);
+    free(positions);
+    agenda_free(agenda);
+    *agenda = chosen;
+    return ok || fail_memory(error);
+}
+
+static bool lead(struct verify *verify, uint64_t sample, struct buffer *briefing,
+                 struct error *error) {
+    if (!job_survey(&verify->bundle.job, NULL, error) ||
+        !list_trials(verify, &verify->agenda, error) ||
+        !keep_sample(&verify->agenda, sample, error))
+        return false;
+    agenda_encode(&verify->agenda, briefing);
+    return true;
+}
+
+static bool prepare(struct verify *verify, const struct arguments *arguments, struct error *error) {
+    const struct world *world = &verify->world;
+    const bool leads = world->rank == 0;
+    struct buffer briefing = {0};
+    uint64_t sample = UINT64_MAX;
+    bool ok = flag_integer("--sample", arguments->flags[SAMPLE], 1, &sample, error) &&
+              results_open(&verify->results, arguments->operands[0], error) &&
+              results_bundle(&verify->results, &verify->bundle, error) &&
+              (!leads || lead(verify, sample, &briefing, error));
+    ok = world_agree(world, ok, error) && world_share(world, &briefing, error) &&
+         world_agree(world, leads || agenda_decode(&verify->agenda, cells_of(&briefing), error),
+                     error);
+    buffer_free(&briefing);
+    return ok;
+}
+
+static enum task_outcome perform(void *context, uint64_t position, const atomic_bool *abandon,
+                                 struct error *error) {
+    struct verify *verify = context;
+    const struct task task = agenda_task(&verify->agenda, position);
+    const struct experiment *experiment = open_experiment(verify, task.config);
+    const struct stored_head head =
+        stored_head(&verify->stored, task.trial, experiment->config_count);
+    const struct config *config =
+        &verify->bundle.job.configs[experiment->first_config + head.config];
+    const struct algorithm *algorithm = config->method->algorithm;
+    struct record original, again;
+    struct error reason, difference;
+    if (!stored_read(&verify->stored, task.trial, algorithm, &original, error) ||
+        !replay_prepare(&verify->runner, config, head.trial, &original, error))
+        return TASK_FATAL;
+    verify->runner.trial.abandon = abandon;
+    runner_run(&verify->runner, &again, &reason);
+    if (atomic_load(abandon))
+        return TASK_ABANDONED;
+    if (replay_compare(algorithm, &original, &again, ~0U, &difference))
+        return TASK_DONE;
+    if (verify->differences++ < DIFFERENCES_SHOWN)
+        say("%s, config %" PRIu64 ", trial %" PRIu64 ": %s", experiment->name, head.config,
+            head.trial, difference.message);
+    return TASK_FLAGGED;
+}
+
+static bool never(void *context) {
+    (void)context;
+    return false;
+}
+
+static void show_progress(void *context, const struct crew_tally *tally) {
+    struct verify *verify = context;
+    progress_update(&verify->progress, tally->done, tally->flagged);
+}
+
+static int report(const struct verify *verify, const struct crew_tally *tally) {
+    if (!verify->results.complete)
+        printf("%s is incomplete\n", verify->results.path);
+    if (verify->skipped)
+        printf("%" PRIu64 " trial%s failed or ran out of time in a way that cannot be replayed\n",
+               verify->skipped, plural(verify->skipped));
+    printf("%" PRIu64 " trial%s replayed and checked: ", tally->done, plural(tally->done));
+    if (tally->flagged)
+        printf("%" PRIu64 " differ%s from the file\n", tally->flagged,
+               tally->flagged == 1 ? "s" : "");
+    else
+        printf("all match the file\n");
+    (void)fflush(stdout);
+    return tally->flagged ? EXIT_FAILED : EXIT_DONE;
+}
+
+static int verify_main(const struct arguments *arguments) {
+    struct verify verify = {.runner.job = &verify.bundle.job};
+    struct crew_tally tally = {0};
+    struct error error;
+    const bool has_world = world_start(&verify.world, &error);
+    bool ok = has_world && prepare(&verify, arguments, &error);
+    const struct crew crew = {&verify.world, verify.agenda.count, &verify, perform, never,
+                              NULL,          show_progress};
+    verify.progress = progress_start(0, verify.agenda.count, arguments->flags[QUIET]);
+    ok = ok && crew_run(&crew, &tally, &error);
+    progress_end(&verify.progress);
+    int status = EXIT_DONE;
+    if (verify.world.rank == 0)
+        status = ok ? report(&verify, &tally) : conclude(false, &error);
+    status = has_world ? world_share_number(&verify.world, status) : error_status(&error);
+    agenda_free(&verify.agenda);
+    runner_free(&verify.runner);
+    stored_close(&verify.stored);
+    bundle_free(&verify.bundle);
+    results_close(&verify.results);
+    world_stop(&verify.world);
+    return status;
+}
+
+const struct command command_verify = {
+    "verify",
+    "RESULTS.h5 [OPTIONS]",
+    "Replay trials, compare them with the file, and check their solutions",
+    "The results file alone is enough. It also runs under mpirun or srun. The exit status is 1\n"
+    "if anything differs.",
+    .least = 1,
+    .most = 1,
+    .flags = {[SAMPLE] = {"sample", 's', "N", "only N trials, drawn at random; default: all"},
+              [QUIET] = {"quiet", 'q', NULL, "show no progress"}},
+    .main = verify_main};

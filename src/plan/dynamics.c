@@ -1,0 +1,145 @@
+#include "plan/dynamics.h"
+
+#include "plan/sweep.h"
+
+#include <inttypes.h>
+
+const struct parameter dynamics_parameters[] = {
+    [DYNAMICS_KIND] = {"kind", PARAMETER_WORD,
+                       .words = (const char *const[]){"E+", "E-", "E", "W+", "W-", "W", NULL},
+                       .help = "drawn edits: of edges or weights; up, down or both"},
+    [DYNAMICS_SIZE] = {"size", PARAMETER_INTEGER, .fallback = "1", .least = 1, .most = LIMIT_EDGES,
+                       .words = (const char *const[]){"all", NULL}, .help = "edits in one change"},
+    [DYNAMICS_COUNT] = {"count", PARAMETER_INTEGER, .least = 1, .most = LIMIT_CHANGES,
+                        .help = "successive changes in a trial; default 1, or the whole file"},
+    [DYNAMICS_EFFECTIVE] = {"effective", PARAMETER_FLAG, .fallback = "false",
+                            .help = "draw only edits that spoil the current solution"},
+    {0}};
+
+static bool check_setting(const struct dynamics *dynamics, struct error *error) {
+    const struct value *const *values = dynamics->setting.values;
+    if (!dynamics->file == !values[DYNAMICS_KIND]->given)
+        return fail_at(error, dynamics->place, "changes need either 'kind' or 'file'");
+    if (dynamics->file && values[DYNAMICS_EFFECTIVE]->integer)
+        return fail_at(error, dynamics->place, "'effective' is for drawn changes, not a file");
+    if (!dynamics->file && values[DYNAMICS_SIZE]->word >= 0)
+        return fail_at(error, dynamics->place, "'size: all' is for a file, not drawn changes");
+    return true;
+}
+
+static bool add_settings(struct dynamics_list *list, struct dynamics dynamics,
+                         const struct sweep *sweep, struct error *error) {
+    if (!sweep_check_size(list->count + sweep->count, 1, dynamics.place, error))
+        return false;
+    if (!RESERVE(list->items, list->capacity, list->count + sweep->count))
+        return fail_memory(error);
+    for (size_t i = 0; i < sweep->count; i++) {
+        dynamics.setting = sweep->settings[i];
+        if (!check_setting(&dynamics, error))
+            return false;
+        list->items[list->count++] = dynamics;
+    }
+    return true;
+}
+
+bool dynamics_expand(struct dynamics_list *list, const struct node *entry,
+                     const struct files *files, struct arena *arena, struct error *error) {
+    const struct vocabulary keys = {(const char *const[]){"file", NULL},
+                                    (const struct parameter *const[]){dynamics_parameters}, 1};
+    const struct node *patterns = entry->kind == NODE_MAP ? node_get(entry, "file") : entry;
+    struct sweep sweep;
+    if (!sweep_check_keys(entry, keys, error) ||
+        !sweep_expand(entry, dynamics_parameters, NULL, arena, &sweep, error))
+        return false;
+    if (!patterns)
+        return add_settings(list, (struct dynamics){.place = entry->place}, &sweep, error);
+    if (!sweep_check_values(patterns, "file", error))
+        return false;
+    for (size_t p = 0; p < node_length(patterns); p++) {
+        const struct node *pattern = node_item(patterns, p);
+        struct names names;
+        if (!files->match(files->context, pattern->text, &names, error))
+            return fail_within(error, pattern->place);
+        for (size_t i = 0; i < names.count; i++)
+            if (!add_settings(list, (struct dynamics){entry->place, .file = names.items[i]}, &sweep,
+                              error))
+                return false;
+    }
+    return true;
+}
+
+/* Refuses what no sequence of draws could deliver. */
+static bool check_drawn(const struct changes *changes, const struct instance *instance,
+                        struct error *error) {
+    const uint64_t n = instance->vertex_count, m = instance->edges.count, all = n * (n - 1) / 2;
+    const bool one_way = changes->kind == CHANGE_INSERT || changes->kind == CHANGE_DELETE;
+    const uint64_t needed = changes->size * (one_way ? changes->count : 1);
+    uint64_t available = n;
+    const char *what = "vertices";
+    if (changes->kind == CHANGE_DELETE) {
+        available = m;
+        what = "edges";
+    } else if (changes->kind == CHANGE_INSERT) {
+        available = all - m;
+        what = "missing edges";
+    } else if (changes->kind == CHANGE_EDGES) {
+        available = all;
+        what = "pairs of vertices";
+    }
+    return needed <= available ||
+           fail_input(error, "the changes need %" PRIu64 " %s, but the instance has only %" PRIu64,
+                      needed, what, available);
+}
+
+static bool load_listed(const struct dynamics *dynamics, const struct loading *loading,
+                        struct instance *instance, struct edits *edits, struct changes *changes,
+                        struct error *error) {
+    const struct value *const *values = dynamics->setting.values;
+    const struct request request = {.name = dynamics->file,
+                                    .setting = &dynamics->setting,
+                                    .wants_weights = true,
+                                    .warnings = loading->warnings};
+    if (!loading->files->read_edits(loading->files->context, &request, instance, edits, error))
+        return false;
+    if (edits->count == 0)
+        return fail_at(error, (struct place){dynamics->file, 0}, "the file holds no edits");
+    const uint64_t size =
+        values[DYNAMICS_SIZE]->word >= 0 ? edits->count : (uint64_t)values[DYNAMICS_SIZE]->integer;
+    *changes = (struct changes){(edits->count + size - 1) / size, size, .edits = edits};
+    if (values[DYNAMICS_COUNT]->given)
+        changes->count = MIN(changes->count, (uint64_t)values[DYNAMICS_COUNT]->integer);
+    return true;
+}
+
+bool dynamics_load(const struct dynamics *dynamics, const struct loading *loading,
+                   struct instance *instance, struct edits *edits, struct changes *changes,
+                   struct error *error) {
+    const struct value *const *values = dynamics->setting.values;
+    *changes = (struct changes){0};
+    if (!values) {
+        if (instance->change.count && loading->problem->takes_changes)
+            *changes = (struct changes){1, instance->change.count, .edits = &instance->change};
+        return true;
+    }
+    if (instance->change.count)
+        return fail_at(error, dynamics->place,
+                       "an instance brings a change of its own, so it cannot take 'changes'");
+    if (dynamics->file)
+        return load_listed(dynamics, loading, instance, edits, changes, error);
+    *changes = (struct changes){
+        .count = values[DYNAMICS_COUNT]->given ? (uint64_t)values[DYNAMICS_COUNT]->integer : 1,
+        .size = (uint64_t)values[DYNAMICS_SIZE]->integer,
+        .kind = values[DYNAMICS_KIND]->word,
+        .effective = values[DYNAMICS_EFFECTIVE]->integer};
+    return check_drawn(changes, instance, error) || fail_within(error, dynamics->place);
+}
+
+/* The count is left out, so that a longer sequence begins as the shorter one did. */
+struct digest changes_digest(struct digest digest, const struct changes *changes) {
+    if (changes->count == 0)
+        return digest;
+    digest = digest_word(digest, changes->size);
+    if (changes->edits)
+        return edits_digest(digest_string(digest, "listed"), changes->edits);
+    return digest_word(digest_word(digest, changes->kind), changes->effective);
+}

@@ -1,0 +1,250 @@
+/* Expands a job's document into experiments and configurations. */
+#include "plan/job.h"
+
+#include "plan/registry.h"
+#include "plan/sweep.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { NAME, TRIALS, BUDGET, TIME_LIMIT, TRACE, SOLUTIONS, CHECK };
+enum { CHECK_SAMPLE, CHECK_ALL };
+enum { NAME_LIMIT = 200 };
+
+const struct parameter experiment_parameters[] = {
+    [NAME] = {"name", PARAMETER_TEXT, .help = "its name in the results; default: the problem's"},
+    [TRIALS] = {"trials", PARAMETER_INTEGER, .fallback = "1", .least = 1, .most = LIMIT_TRIALS,
+                .help = "independent trials of each configuration"},
+    [BUDGET] = {"budget", PARAMETER_INTEGER, .least = 1, .most = LIMIT_BUDGET,
+                .help = "evaluations of a trial, over all its changes; default: the problem's"},
+    [TIME_LIMIT] = {"time_limit", PARAMETER_RATIO, .most = 1000000000,
+                    .help = "seconds of a trial"},
+    [TRACE] = {"trace", PARAMETER_WORD, .fallback = "log",
+               .words = (const char *const[]){"log", "full", "none", NULL},
+               .help = "states to record: ten per decade of evaluations, every new one, or none"},
+    [SOLUTIONS] = {"solutions", PARAMETER_FLAG,
+                   .help = "record the final solution; default true, but false with changes"},
+    [CHECK] = {"check", PARAMETER_WORD, .fallback = "sample",
+               .words = (const char *const[]){"sample", "all", NULL},
+               .help = "with changes, which states the independent checker sees"},
+    {0}};
+
+static const struct parameter job_parameters[] = {
+    {"seed", PARAMETER_BIG, .fallback = "1", .help = "from which all randomness derives"}, {0}};
+
+static struct digest digest_seed(const struct value *value) {
+    return digest_string(digest_new("job"), value->text);
+}
+
+bool job_seed(const char *text, struct digest *seed, struct error *error) {
+    struct arena arena = {0};
+    struct value value;
+    const bool ok = parameter_read(&job_parameters[0], text, &arena, &value, error);
+    if (ok)
+        *seed = digest_seed(&value);
+    arena_free(&arena);
+    return ok;
+}
+
+static bool require(const struct node *map, const char *key, const struct node **value,
+                    struct error *error) {
+    *value = node_get(map, key);
+    if (!*value)
+        return fail_at(error, map->place, "the key '%s' is missing", key);
+    if (node_length(*value) == 0 || ((*value)->kind == NODE_SCALAR && !*(*value)->text))
+        return fail_at(error, (*value)->place, "'%s' is empty", key);
+    return true;
+}
+
+static bool add_methods(struct methods *methods, const struct algorithm *algorithm,
+                        const struct node *entry, struct arena *arena, struct error *error) {
+    struct sweep sweep;
+    if (!sweep_expand(entry, algorithm->parameters, NULL, arena, &sweep, error) ||
+        !sweep_check_size(methods->count + sweep.count, 1, entry->place, error))
+        return false;
+    if (!RESERVE(methods->items, methods->capacity, methods->count + sweep.count))
+        return fail_memory(error);
+    for (size_t i = 0; i < sweep.count; i++)
+        methods->items[methods->count++] =
+            (struct method){entry->place, algorithm, sweep.settings[i]};
+    return true;
+}
+
+/* A key beside several names applies to those algorithms that have it. */
+static bool expand_methods(struct experiment *experiment, const struct node *entry,
+                           struct arena *arena, struct error *error) {
+    const struct node *names = entry;
+    if ((entry->kind == NODE_MAP && !require(entry, "name", &names, error)) ||
+        !sweep_check_values(names, "name", error))
+        return false;
+    const size_t count = node_length(names);
+    const struct algorithm **algorithms = arena_array(arena, count, sizeof(void *));
+    const struct parameter **tables = arena_array(arena, count, sizeof(void *));
+    if (!algorithms || !tables)
+        return fail_memory(error);
+    for (size_t i = 0; i < count; i++) {
+        const struct node *name = node_item(names, i);
+        algorithms[i] = registry_algorithm(experiment->problem, name->text, name->place, error);
+        if (!algorithms[i])
+            return false;
+        tables[i] = algorithms[i]->parameters;
+    }
+    const struct vocabulary keys = {(const char *const[]){"name", NULL}, tables, count};
+    bool ok = sweep_check_keys(entry, keys, error);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = add_methods(&experiment->methods, algorithms[i], entry, arena, error);
+    return ok;
+}
+
+static bool expand_dynamics(struct job *job, struct experiment *experiment,
+                            const struct node *changes, struct error *error) {
+    struct dynamics_list *list = &experiment->dynamics;
+    if (!changes) {
+        list->items = array_new(1, sizeof *list->items);
+        list->count = list->capacity = 1;
+        return list->items || fail_memory(error);
+    }
+    if (!experiment->problem->takes_changes)
+        return fail_at(error, changes->place, "%s takes no changes", experiment->problem->name);
+    if (node_length(changes) == 0)
+        return fail_at(error, changes->place, "'changes' is empty");
+    for (size_t i = 0; i < node_length(changes); i++)
+        if (!dynamics_expand(list, node_item(changes, i), job->files, &job->arena, error))
+            return false;
+    return true;
+}
+
+/* The name becomes part of paths in the results file. */
+static bool check_name(const struct job *job, const struct experiment *experiment,
+                       struct place place, struct error *error) {
+    const char *name = experiment->name;
+    bool plain = strlen(name) <= NAME_LIMIT && strcmp(name, ".") != 0 && strcmp(name, "..") != 0;
+    for (const char *letter = name; *letter; letter++)
+        plain &= *letter != '/' && (unsigned char)*letter >= ' ' && *letter != '\x7f';
+    if (!plain)
+        return fail_at(error, place,
+                       "a name has at most %d bytes, no '/' or control character, and is not '.' "
+                       "or '..'",
+                       NAME_LIMIT);
+    for (const struct experiment *other = job->experiments; other < experiment; other++)
+        if (strcmp(other->name, name) == 0)
+            return fail_at(error, place, "two experiments have the name '%s'", name);
+    return true;
+}
+
+static bool read_options(struct job *job, struct experiment *experiment, const struct node *map,
+                         struct error *error) {
+    struct setting setting;
+    if (!sweep_single(map, experiment_parameters, &job->arena, &setting, error))
+        return false;
+    const struct value *const *values = setting.values;
+    const struct problem *problem = experiment->problem;
+    experiment->name = values[NAME]->given ? values[NAME]->text : problem->name;
+    experiment->trials = (uint64_t)values[TRIALS]->integer;
+    experiment->budget =
+        values[BUDGET]->given ? (uint64_t)values[BUDGET]->integer : problem->default_budget;
+    experiment->time_limit = values[TIME_LIMIT]->given ? values[TIME_LIMIT]->real : INFINITY;
+    experiment->trace = values[TRACE]->word;
+    experiment->solutions = values[SOLUTIONS];
+    experiment->check_all = values[CHECK]->word == CHECK_ALL;
+    if (experiment->time_limit == 0)
+        return fail_at(error, node_get(map, "time_limit")->place, "time_limit must be above 0");
+    return check_name(job, experiment,
+                      values[NAME]->given ? node_get(map, "name")->place : map->place, error);
+}
+
+static bool count_configs(struct job *job, struct experiment *experiment, struct place place,
+                          struct error *error) {
+    const uint64_t scenarios = (uint64_t)experiment->sources.count * experiment->dynamics.count;
+    if (!sweep_check_size(scenarios, experiment->methods.count, place, error))
+        return false;
+    experiment->first_config = job->config_count;
+    experiment->config_count = scenarios * experiment->methods.count;
+    job->config_count += experiment->config_count;
+    return sweep_check_size(job->config_count, 1, place, error);
+}
+
+static bool expand_experiment(struct job *job, struct experiment *experiment,
+                              const struct node *map, struct error *error) {
+    const struct vocabulary keys = {
+        (const char *const[]){"problem", "instances", "changes", "algorithms", NULL},
+        (const struct parameter *const[]){experiment_parameters}, 1};
+    const struct node *problem, *instances, *algorithms;
+    if (map->kind != NODE_MAP)
+        return fail_at(error, map->place, "an experiment is a map with keys such as 'problem'");
+    if (!sweep_check_keys(map, keys, error) || !require(map, "problem", &problem, error) ||
+        !require(map, "instances", &instances, error) ||
+        !require(map, "algorithms", &algorithms, error))
+        return false;
+    if (problem->kind != NODE_SCALAR)
+        return fail_at(error, problem->place, "'problem' takes a single value");
+    experiment->problem = registry_problem(problem->text, problem->place, error);
+    bool ok = experiment->problem && read_options(job, experiment, map, error);
+    for (size_t i = 0; ok && i < node_length(algorithms); i++)
+        ok = expand_methods(experiment, node_item(algorithms, i), &job->arena, error);
+    for (size_t i = 0; ok && i < node_length(instances); i++)
+        ok = sources_expand(&experiment->sources, node_item(instances, i), job->files, &job->arena,
+                            error);
+    return ok && expand_dynamics(job, experiment, node_get(map, "changes"), error) &&
+           count_configs(job, experiment, map->place, error);
+}
+
+static void list_configs(const struct experiment *experiment, struct config *config) {
+    for (size_t s = 0; s < experiment->sources.count; s++)
+        for (size_t d = 0; d < experiment->dynamics.count; d++)
+            for (size_t m = 0; m < experiment->methods.count; m++)
+                *config++ = (struct config){.experiment = experiment,
+                                            .source = &experiment->sources.items[s],
+                                            .dynamics = &experiment->dynamics.items[d],
+                                            .method = &experiment->methods.items[m],
+                                            .trials = experiment->trials};
+}
+
+bool job_expand(struct job *job, const struct node *document, const struct files *files,
+                struct error *error) {
+    const struct vocabulary keys = {(const char *const[]){"experiments", NULL},
+                                    (const struct parameter *const[]){job_parameters}, 1};
+    const struct node *list;
+    struct setting setting;
+    if (document->kind != NODE_MAP)
+        return fail_at(error, document->place, "a job is a map with the key 'experiments'");
+    if (!sweep_check_keys(document, keys, error) ||
+        !sweep_single(document, job_parameters, &job->arena, &setting, error) ||
+        !require(document, "experiments", &list, error))
+        return false;
+    if (node_length(list) > LIMIT_EXPERIMENTS)
+        return fail_at(error, list->place, "the limit is %d experiments", LIMIT_EXPERIMENTS);
+    job->seed = digest_seed(setting.values[0]);
+    job->files = files;
+    job->experiments = arena_array(&job->arena, node_length(list), sizeof *job->experiments);
+    if (!job->experiments)
+        return fail_memory(error);
+    while (job->experiment_count < node_length(list)) {
+        const size_t index = job->experiment_count++;
+        if (!expand_experiment(job, &job->experiments[index], node_item(list, index), error))
+            return false;
+    }
+    job->configs = arena_array(&job->arena, job->config_count, sizeof *job->configs);
+    if (!job->configs)
+        return fail_memory(error);
+    for (size_t i = 0; i < job->experiment_count; i++)
+        list_configs(&job->experiments[i], job->configs + job->experiments[i].first_config);
+    return true;
+}
+
+uint64_t job_trial_count(const struct job *job) {
+    uint64_t count = 0;
+    for (size_t i = 0; i < job->config_count; i++)
+        count += job->configs[i].trials;
+    return count;
+}
+
+void job_free(struct job *job) {
+    for (size_t i = 0; i < job->experiment_count; i++) {
+        free(job->experiments[i].sources.items);
+        free(job->experiments[i].dynamics.items);
+        free(job->experiments[i].methods.items);
+    }
+    arena_free(&job->arena);
+    *job = (struct job){0};
+}

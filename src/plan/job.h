@@ -1,0 +1,69 @@
+/* A job with its sweeps expanded into configurations. */
+#ifndef EVOCOVER_PLAN_JOB_H
+#define EVOCOVER_PLAN_JOB_H
+
+#include "plan/dynamics.h"
+
+extern const struct parameter experiment_parameters[];
+
+/* An algorithm with one value for each of its parameters. */
+struct method {
+    struct place place;
+    const struct algorithm *algorithm;
+    struct setting setting;
+};
+
+struct methods {
+    struct method *items;
+    size_t count, capacity;
+};
+
+struct experiment {
+    const char *name;
+    const struct problem *problem;
+    struct sources sources;
+    struct dynamics_list dynamics; /* at least one, which may stand for no changes */
+    struct methods methods;
+    uint64_t trials, budget;
+    double time_limit; /* of a trial in seconds, or INFINITY */
+    enum trace_mode trace;
+    const struct value *solutions; /* if it is not given, changes decide */
+    bool check_all;
+    size_t first_config, config_count; /* within the job */
+};
+
+struct config {
+    const struct experiment *experiment;
+    const struct source *source;
+    const struct dynamics *dynamics;
+    const struct method *method;
+    /* These depend on the content of the input, and job_survey sets them. */
+    uint64_t key; /* equal in two jobs if and only if their trials are interchangeable */
+    uint64_t trials;
+    uint64_t vertices, edges;
+};
+
+struct job {
+    struct digest seed;
+    const struct files *files;
+    struct experiment *experiments;
+    size_t experiment_count;
+    struct config *configs; /* by experiment, then instance, changes and algorithm */
+    size_t config_count;
+    struct arena arena;
+};
+
+/* The seed of a job whose key `seed` has this text; NULL is the default. */
+bool job_seed(const char *text, struct digest *seed, struct error *error);
+
+/* Fills a zeroed job without opening its inputs. The document and the files must outlive it. */
+bool job_expand(struct job *job, const struct node *document, const struct files *files,
+                struct error *error);
+
+/* Loads and checks every input, and completes the configurations. `warnings` may be NULL. */
+bool job_survey(struct job *job, struct buffer *warnings, struct error *error);
+
+uint64_t job_trial_count(const struct job *job);
+void job_free(struct job *job);
+
+#endif

@@ -1,0 +1,140 @@
+#include "plan/runner.h"
+
+#include "core/clock.h"
+
+static void drop_model(struct runner *runner) {
+    if (runner->model)
+        runner->model_type->free(runner->model);
+    runner->model = NULL;
+}
+
+static bool load_instance(struct runner *runner, const struct source *source,
+                          const struct loading *loading, struct error *error) {
+    instance_free(&runner->instance);
+    if (!source_load(source, loading, &runner->instance, error))
+        return false;
+    /* The copy enters, since two draws may give one graph and should still be independent. */
+    runner->instance_seed =
+        digest_word(digest_join(loading->seed, instance_digest(&runner->instance)), source->copy);
+    return true;
+}
+
+static bool load_input(struct runner *runner, const struct config *loaded,
+                       const struct config *config, struct error *error) {
+    const struct loading loading = {runner->job->files, config->experiment->problem,
+                                    runner->job->seed, runner->warnings};
+    /* A file of changes may have added vertices to the instance. */
+    const bool reusable = loaded && loaded->source == config->source && !loaded->dynamics->file;
+    drop_model(runner);
+    edits_free(&runner->edits);
+    runner->scenario.instance = &runner->instance;
+    if ((!reusable && !load_instance(runner, config->source, &loading, error)) ||
+        !dynamics_load(config->dynamics, &loading, &runner->instance, &runner->edits,
+                       &runner->scenario.changes, error))
+        return false;
+    runner->input_seed = changes_digest(runner->instance_seed, &runner->scenario.changes);
+    return true;
+}
+
+bool runner_load(struct runner *runner, const struct config *config, struct error *error) {
+    const struct config *loaded = runner->config;
+    if (loaded == config)
+        return true;
+    runner->config = NULL;
+    if ((!loaded || loaded->source != config->source || loaded->dynamics != config->dynamics) &&
+        !load_input(runner, loaded, config, error))
+        return false;
+    const struct algorithm *algorithm = config->method->algorithm;
+    const struct digest named =
+        digest_string(digest_string(runner->input_seed, algorithm->problem->name), algorithm->name);
+    runner->method_seed = setting_digest(named, &config->method->setting);
+    runner->config = config;
+    return true;
+}
+
+/* Checking a whole graph would dwarf a small change to it, so by default only trials 0, 1, 3, 7
+ * and so on pay for that. */
+static enum check_mode check_mode(const struct experiment *experiment, uint64_t index) {
+    if (experiment->check_all)
+        return CHECK_EVERY_CHANGE;
+    return (index & (index + 1)) == 0 ? CHECK_FINAL : CHECK_IF_CHEAP;
+}
+
+bool runner_prepare(struct runner *runner, const struct config *config, uint64_t index,
+                    struct error *error) {
+    if (!runner_load(runner, config, error))
+        return false;
+    const struct experiment *experiment = config->experiment;
+    struct trial *trial = &runner->trial;
+    trial->random = random_new(digest_word(runner->method_seed, index));
+    trial->change_seed = digest_word(runner->input_seed, index);
+    trial->budget = experiment->budget;
+    trial->change_limit = UINT64_MAX;
+    trial->time_limit = experiment->time_limit;
+    trial->trace = experiment->trace;
+    trial->check = check_mode(experiment, index);
+    trial->solutions = experiment->solutions->given ? experiment->solutions->integer
+                                                    : runner->scenario.changes.count == 0;
+    trial->certificate = false;
+    return true;
+}
+
+static bool prepare_model(struct runner *runner, const struct model_type *type,
+                          struct error *error) {
+    if (runner->model && runner->model_type == type)
+        return true;
+    drop_model(runner);
+    runner->model_type = type;
+    runner->model = type->new (&runner->scenario, error);
+    return runner->model != NULL;
+}
+
+static bool perform(struct runner *runner, double *seconds, struct error *error) {
+    const struct method *method = runner->config->method;
+    struct trial *trial = &runner->trial;
+    for (size_t t = 0; t < TABLE_COUNT; t++)
+        buffer_clear(&trial->tables[t]);
+    if (!prepare_model(runner, method->algorithm->model, error))
+        return false;
+    trial->started = clock_now();
+    if (!method->algorithm->run(runner->model, &method->setting, trial, error))
+        return false;
+    *seconds = clock_now() - trial->started;
+    for (size_t t = 0; t < TABLE_COUNT; t++)
+        if (!buffer_check(&trial->tables[t], error))
+            return false;
+    return true;
+}
+
+struct record record_failed(const struct error *reason) {
+    return (struct record){.status = STATUS_FAILED, .reason = cell_string(reason->message)};
+}
+
+static void free_tables(struct trial *trial) {
+    for (size_t t = 0; t < TABLE_COUNT; t++)
+        buffer_free(&trial->tables[t]);
+}
+
+void runner_run(struct runner *runner, struct record *record, struct error *reason) {
+    double seconds;
+    if (!perform(runner, &seconds, reason)) {
+        drop_model(runner);
+        free_tables(&runner->trial);
+        *record = record_failed(reason);
+        return;
+    }
+    *record =
+        (struct record){.status = runner->trial.status, .seconds = seconds, .reason = cell_none()};
+    for (size_t t = 0; t < TABLE_COUNT; t++)
+        record->tables[t] =
+            (struct rows){columns_count(runner->config->method->algorithm->tables[t]),
+                          cells_of(&runner->trial.tables[t])};
+}
+
+void runner_free(struct runner *runner) {
+    drop_model(runner);
+    instance_free(&runner->instance);
+    edits_free(&runner->edits);
+    free_tables(&runner->trial);
+    runner->config = NULL;
+}

@@ -1,0 +1,191 @@
+/* Expands the entries of `instances`. */
+#include "plan/source.h"
+
+#include "plan/registry.h"
+#include "plan/sweep.h"
+
+static const char *const weightings[] = {"file", "unit", "uniform", "log-uniform", "mod200", NULL};
+
+const struct parameter source_parameters[] = {
+    [SOURCE_FORMAT] = {"format", PARAMETER_TEXT,
+                       .help = "format of the file, if its content does not settle that"},
+    [SOURCE_DIRECTED] = {"directed", PARAMETER_FLAG,
+                         .help = "read edges as arcs, or arcs as edges; default: as the file says"},
+    [SOURCE_COMPLEMENT] = {"complement", PARAMETER_FLAG, .fallback = "false",
+                           .help = "use the complement, as for clique benchmarks"},
+    [SOURCE_REPEATS] = {"repeats", PARAMETER_WORD,
+                        .words = (const char *const[]){"first", "sum", "min", "max", NULL},
+                        .help = "the cost of a repeated edge; default: arcs add up, edges agree"},
+    [SOURCE_WEIGHTS] = {"weights", PARAMETER_WORD, .fallback = "file", .words = weightings,
+                        .help = "weights of the vertices"},
+    [SOURCE_WMAX] = {"wmax", PARAMETER_BIG, .least = 1,
+                     .help = "largest drawn weight; alone it means weights: uniform"},
+    [SOURCE_COSTS] = {"costs", PARAMETER_WORD, .fallback = "file", .words = weightings,
+                      .help = "costs of the edges"},
+    [SOURCE_CMAX] = {"cmax", PARAMETER_BIG, .least = 1,
+                     .help = "largest drawn cost; alone it means costs: uniform"},
+    [SOURCE_PAIRS] = {"pairs", PARAMETER_INTEGER, .least = 1, .most = LIMIT_PAIRS,
+                      .help = "draw this many terminal pairs"},
+    [SOURCE_COPIES] = {"copies", PARAMETER_INTEGER, .fallback = "1", .least = 1,
+                       .most = LIMIT_CONFIGS, .help = "independent draws of the instance"},
+    {0}};
+
+/* Makes `wmax` alone mean `weights: uniform`, and refuses what does not go together. */
+static bool settle_weighting(const struct setting *setting, enum source_key kind_key,
+                             struct place place, struct error *error) {
+    static const struct value uniform = {"uniform", .word = WEIGHTS_UNIFORM, .given = true};
+    const struct value **kind = &setting->values[kind_key], *largest = kind[1];
+    const char *kind_name = source_parameters[kind_key].name;
+    const char *largest_name = source_parameters[kind_key + 1].name;
+    if (largest->given && !(*kind)->given)
+        *kind = &uniform;
+    const bool drawn = (*kind)->word == WEIGHTS_UNIFORM || (*kind)->word == WEIGHTS_LOG_UNIFORM;
+    if (drawn && !largest->given)
+        return fail_at(error, place, "'%s: %s' needs '%s'", kind_name, (*kind)->text, largest_name);
+    return true;
+}
+
+static bool check_largest_is_used(const struct sweep *sweep, enum source_key kind_key,
+                                  struct place place, struct error *error) {
+    for (size_t i = 0; i < sweep->count; i++) {
+        const struct value *const *kind = &sweep->settings[i].values[kind_key];
+        if (!kind[1]->given || kind[0]->word == WEIGHTS_UNIFORM ||
+            kind[0]->word == WEIGHTS_LOG_UNIFORM)
+            return true;
+    }
+    return fail_at(error, place, "'%s' has no effect with '%s: %s'",
+                   source_parameters[kind_key + 1].name, source_parameters[kind_key].name,
+                   sweep->settings[0].values[kind_key]->text);
+}
+
+static bool expand_common(const struct node *entry, const struct parameter *shadow,
+                          struct arena *arena, struct sweep *sweep, struct error *error) {
+    static const enum source_key weighed[] = {SOURCE_WEIGHTS, SOURCE_COSTS};
+    if (!sweep_expand(entry, source_parameters, shadow, arena, sweep, error))
+        return false;
+    for (size_t k = 0; k < COUNT_OF(weighed); k++) {
+        for (size_t i = 0; i < sweep->count; i++)
+            if (!settle_weighting(&sweep->settings[i], weighed[k], entry->place, error))
+                return false;
+        if (!check_largest_is_used(sweep, weighed[k], entry->place, error))
+            return false;
+    }
+    return true;
+}
+
+static bool add_variants(struct sources *sources, struct source source, const struct sweep *common,
+                         struct error *error) {
+    for (size_t i = 0; i < common->count; i++) {
+        source.setting = common->settings[i];
+        const uint64_t copies = (uint64_t)source.setting.values[SOURCE_COPIES]->integer;
+        if (!sweep_check_size(sources->count + copies, 1, source.place, error))
+            return false;
+        if (!RESERVE(sources->items, sources->capacity, sources->count + copies))
+            return fail_memory(error);
+        for (source.copy = 0; source.copy < copies; source.copy++)
+            sources->items[sources->count++] = source;
+    }
+    return true;
+}
+
+static bool expand_files(struct sources *sources, const struct node *entry,
+                         const struct node *patterns, const struct files *files,
+                         struct arena *arena, struct error *error) {
+    const struct vocabulary keys = {(const char *const[]){"file", NULL},
+                                    (const struct parameter *const[]){source_parameters}, 1};
+    struct sweep common;
+    if (!sweep_check_keys(entry, keys, error) || !sweep_check_values(patterns, "file", error) ||
+        !expand_common(entry, NULL, arena, &common, error))
+        return false;
+    for (size_t p = 0; p < node_length(patterns); p++) {
+        const struct node *pattern = node_item(patterns, p);
+        struct names names;
+        if (!files->match(files->context, pattern->text, &names, error))
+            return fail_within(error, pattern->place);
+        for (size_t i = 0; i < names.count; i++)
+            if (!add_variants(sources, (struct source){entry->place, .file = names.items[i]},
+                              &common, error))
+                return false;
+    }
+    return true;
+}
+
+static bool expand_generator(struct sources *sources, const struct node *entry,
+                             const struct generator *generator, struct arena *arena,
+                             struct error *error) {
+    struct sweep shapes, common;
+    if (!sweep_expand(entry, generator->parameters, NULL, arena, &shapes, error) ||
+        !expand_common(entry, generator->parameters, arena, &common, error) ||
+        !sweep_check_size(shapes.count, common.count, entry->place, error))
+        return false;
+    for (size_t i = 0; i < shapes.count; i++) {
+        const struct source source = {entry->place, .generator = generator,
+                                      .shape = shapes.settings[i]};
+        if (!add_variants(sources, source, &common, error))
+            return false;
+    }
+    return true;
+}
+
+static bool expand_generators(struct sources *sources, const struct node *entry,
+                              const struct node *names, struct arena *arena, struct error *error) {
+    if (!sweep_check_values(names, "generator", error))
+        return false;
+    const size_t count = node_length(names);
+    const struct generator **generators = arena_array(arena, count, sizeof(void *));
+    const struct parameter **tables = arena_array(arena, count + 1, sizeof(void *));
+    if (!generators || !tables)
+        return fail_memory(error);
+    for (size_t i = 0; i < count; i++) {
+        const struct node *name = node_item(names, i);
+        generators[i] = registry_generator(name->text, name->place, error);
+        if (!generators[i])
+            return false;
+        tables[i] = generators[i]->parameters;
+    }
+    tables[count] = source_parameters;
+    const struct vocabulary keys = {(const char *const[]){"generator", NULL}, tables, count + 1};
+    bool ok = sweep_check_keys(entry, keys, error);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = expand_generator(sources, entry, generators[i], arena, error);
+    return ok;
+}
+
+/* Finds the key that was probably meant as `file` or `generator`. */
+static bool refuse_entry(const struct node *entry, struct error *error) {
+    const struct parameter *tables[64] = {source_parameters};
+    size_t count = 1;
+    for (; count < COUNT_OF(tables) && registry_generators[count - 1]; count++)
+        tables[count] = registry_generators[count - 1]->parameters;
+    const struct vocabulary keys = {(const char *const[]){"file", "generator", NULL}, tables,
+                                    count};
+    return sweep_check_keys(entry, keys, error) &&
+           fail_at(error, entry->place, "an instance needs either 'file' or 'generator'");
+}
+
+bool sources_expand(struct sources *sources, const struct node *entry, const struct files *files,
+                    struct arena *arena, struct error *error) {
+    const struct node *file = entry->kind == NODE_MAP ? node_get(entry, "file") : entry;
+    const struct node *generator = node_get(entry, "generator");
+    if (!file == !generator)
+        return refuse_entry(entry, error);
+    return file ? expand_files(sources, entry, file, files, arena, error)
+                : expand_generators(sources, entry, generator, arena, error);
+}
+
+void source_label(const struct source *source, struct buffer *out) {
+    if (source->file) {
+        buffer_printf(out, "%s", source->file);
+        return;
+    }
+    const char *separator = "";
+    buffer_printf(out, "%s(", source->generator->name);
+    for (size_t i = 0; i < parameters_count(source->shape.parameters); i++) {
+        if (source->shape.values[i]->is_default)
+            continue;
+        buffer_printf(out, "%s%s=%s", separator, source->shape.parameters[i].name,
+                      source->shape.values[i]->text);
+        separator = ", ";
+    }
+    buffer_printf(out, ")");
+}

@@ -1,0 +1,94 @@
+/* Makes the instance of a source: reads or generates the graph, reshapes it, and draws the rest. */
+#include "core/reshape.h"
+#include "plan/source.h"
+
+static const struct value *value_of(const struct source *source, enum source_key key) {
+    return source->setting.values[key];
+}
+
+static bool generate(const struct source *source, const struct loading *loading,
+                     struct instance *instance, struct error *error) {
+    struct digest seed = digest_string(loading->seed, source->generator->name);
+    seed = digest_word(setting_digest(seed, &source->shape), source->copy);
+    struct random random = random_new(seed);
+    return source->generator->generate(source->shape.values, &random, instance, error) ||
+           fail_within(error, source->place);
+}
+
+static void settle_direction(const struct source *source, const struct loading *loading,
+                             struct instance *instance) {
+    if (value_of(source, SOURCE_DIRECTED)->given)
+        instance->directed = value_of(source, SOURCE_DIRECTED)->integer;
+    if (loading->problem && !loading->problem->uses_directions)
+        instance->directed = false;
+}
+
+static enum repeats repeats_rule(const struct source *source, const struct loading *loading,
+                                 bool arcs) {
+    if (value_of(source, SOURCE_REPEATS)->given)
+        return value_of(source, SOURCE_REPEATS)->word;
+    if (arcs)
+        return REPEATS_SUM;
+    return loading->problem ? REPEATS_AGREE : REPEATS_FIRST;
+}
+
+static bool read_file(const struct source *source, const struct loading *loading,
+                      struct instance *instance, struct error *error) {
+    const struct problem *problem = loading->problem;
+    const struct request request = {
+        .name = source->file,
+        .setting = &source->setting,
+        .wants_weights = problem && problem->uses_weights &&
+                         value_of(source, SOURCE_WEIGHTS)->word == WEIGHTS_FILE,
+        .wants_costs = problem && problem->uses_costs &&
+                       value_of(source, SOURCE_COSTS)->word == WEIGHTS_FILE &&
+                       !value_of(source, SOURCE_COMPLEMENT)->integer,
+        .wants_directions = problem && problem->uses_directions,
+        .warnings = loading->warnings};
+    if (!loading->files->read_instance(loading->files->context, &request, instance, error))
+        return false;
+    if (problem && !request.wants_costs)
+        numbers_free(&instance->costs);
+    if (problem && !request.wants_weights)
+        numbers_free(&instance->weights);
+    settle_direction(source, loading, instance);
+    if (!instance_simplify(instance, repeats_rule(source, loading, instance->directed), error))
+        return fail_within(error, ((struct place){source->file, 0}));
+    if (instance->self_loops || instance->duplicates)
+        request_warn(&request, "dropped %zu loops and merged %zu repeated edges",
+                     instance->self_loops, instance->duplicates);
+    return true;
+}
+
+/* `key` names the kind of the numbers; the key after it, the largest. */
+static bool draw_numbers(const struct source *source, enum source_key key, struct digest seed,
+                         struct numbers *numbers, size_t count, struct error *error) {
+    const struct value *kind = value_of(source, key), *largest = value_of(source, key + 1);
+    struct random random = random_new(digest_string(seed, source_parameters[key].name));
+    return generator_weigh(numbers, count, kind->word, largest->text, &random, error);
+}
+
+/* Each part has a stream of its own, so that a sweep over one leaves the others as they are. */
+static bool draw_parts(const struct source *source, const struct loading *loading,
+                       struct instance *instance, struct error *error) {
+    const struct digest seed =
+        digest_word(digest_join(loading->seed, instance_fingerprint(instance)), source->copy);
+    struct random random = random_new(digest_string(seed, "pairs"));
+    const struct value *pairs = value_of(source, SOURCE_PAIRS);
+    return draw_numbers(source, SOURCE_WEIGHTS, seed, &instance->weights, instance->vertex_count,
+                        error) &&
+           draw_numbers(source, SOURCE_COSTS, seed, &instance->costs, instance->edges.count,
+                        error) &&
+           (!pairs->given || generator_terminals(instance, pairs->integer, &random, error));
+}
+
+bool source_load(const struct source *source, const struct loading *loading,
+                 struct instance *instance, struct error *error) {
+    if (!(source->file ? read_file : generate)(source, loading, instance, error))
+        return false;
+    settle_direction(source, loading, instance);
+    const bool complement = value_of(source, SOURCE_COMPLEMENT)->integer;
+    return ((!complement || instance_complement(instance, error)) &&
+            draw_parts(source, loading, instance, error)) ||
+           fail_within(error, source->place);
+}

@@ -1,0 +1,65 @@
+/* Looks at every input of a job before any trial runs. */
+#include "plan/runner.h"
+
+#include <stdio.h>
+
+/* A fault of the input belongs to its file if there is one, and otherwise to the job's line. */
+static bool blame(const struct config *config, struct place in_job, struct error *error) {
+    error_set_place(error, (struct place){config->source->file, 0});
+    return fail_within(error, in_job);
+}
+
+static bool check_config(const struct runner *runner, const struct config *config, bool new_input,
+                         struct error *error) {
+    const struct method *method = config->method;
+    const struct algorithm *algorithm = method->algorithm;
+    if (new_input && !algorithm->problem->check(&runner->scenario, error))
+        return blame(config, config->source->place, error);
+    if (algorithm->check && !algorithm->check(&runner->scenario, &method->setting, error))
+        return blame(config, method->place, error);
+    return true;
+}
+
+/* All that decides the rows of a trial. */
+static struct digest identify(struct runner *runner, const struct config *config) {
+    const struct trial *trial = &runner->trial;
+    char time_limit[32];
+    (void)snprintf(time_limit, sizeof time_limit, "%.17g", trial->time_limit);
+    struct digest digest = setting_digest_unseeded(runner->method_seed, &config->method->setting);
+    digest = digest_string(digest_string(digest, config->experiment->name), time_limit);
+    digest = digest_word(digest_word(digest, runner->scenario.changes.count), trial->budget);
+    return digest_word(digest_word(digest, trial->trace), trial->solutions);
+}
+
+/* A configuration that a job lists twice gets a second key. */
+static bool assign_key(struct config *config, struct digest identity, struct pair_map *taken) {
+    for (;; identity = digest_word(identity, 0)) {
+        uint32_t *place =
+            pair_map_put(taken, (struct pair){identity.low >> 33, (uint32_t)identity.low});
+        if (!place)
+            return false;
+        if (*place == NO_INDEX) {
+            *place = 0;
+            config->key = identity.low;
+            return true;
+        }
+    }
+}
+
+bool job_survey(struct job *job, struct buffer *warnings, struct error *error) {
+    struct runner runner = {.job = job, .warnings = warnings};
+    struct pair_map taken = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < job->config_count; i++) {
+        struct config *config = &job->configs[i];
+        const bool new_input = config->method == config->experiment->methods.items;
+        ok = runner_prepare(&runner, config, 0, error) &&
+             check_config(&runner, config, new_input, error) &&
+             (assign_key(config, identify(&runner, config), &taken) || fail_memory(error));
+        config->vertices = runner.instance.vertex_count;
+        config->edges = runner.instance.edges.count;
+    }
+    pair_map_free(&taken);
+    runner_free(&runner);
+    return ok;
+}
