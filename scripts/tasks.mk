@@ -23,10 +23,10 @@ bench:
 
 C_FILES = $(shell find src io mpi tests -name '*.[ch]' -o -name '*.cpp')
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 lint: $(BUILD)/version.h
-	clang-format --dry-run --Werror $(C_FILES)
+	@clang-format --dry-run --Werror $(C_FILES)
 	printf '%s\n' $(SOURCES) | xargs -P $(CORES) -I {} clang-tidy --quiet {} -- $(LANGUAGE) \
 		$(INCLUDES) $(patsubst -I%,-isystem %,$(shell $(MPICC) --showme:compile))
 	shellcheck -x .ci/run $(shell find scripts slurm tests -name '*.sh' -o -name '*.sbatch' -o -name '*.bash')

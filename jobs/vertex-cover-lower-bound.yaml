@@ -1,0 +1,30 @@
+# Theorem 19 of Shi, Neumann and Wang: on the graphs G_s and G'_s, whose heavy vertices weigh 2^m,
+# the (1+1) EA with the 1/5-th rule needs exponential time. Then the remedies of their section 5.
+seed: 1
+experiments:
+  - &base
+    name: blow-up
+    problem: vertex-cover
+    instances:
+      - {generator: gs, m: [8, 12, 16, 20, 24, 28, 32, 40, 48, 56], edit: [E+, E-, W+, W-]}
+    algorithms:
+      - {name: [dual-rls, dual-ea, dual-rls-fifth, dual-ea-fifth]}
+    trials: 50
+    budget: 1e9
+    trace: none
+
+  - <<: *base
+    name: remedies
+    instances:
+      - {generator: gs, m: [16, 32, 64, 128, 256, 512], edit: E+}
+    algorithms:
+      - {name: dual-ea-fifth, rule: [4, 5, 6, 7, 8]}
+      - {name: dual-ea-fifth, shrink: conservative}
+
+  - <<: *base
+    name: noop
+    instances:
+      - {generator: gs, m: 16, edit: E+, wmax: [2^2, 2^4, 2^6, 2^8, 2^12, 2^16]}
+    algorithms:
+      - {name: [dual-rls-fifth, dual-ea-fifth], noop: [failure, success]}
+    budget: 1e7

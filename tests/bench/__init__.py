@@ -1,0 +1,45 @@
+"""The benchmarks behind `make bench`. Each module has a function `main`."""
+
+import os
+import pathlib
+import subprocess
+import sys
+import time
+
+from harness import PROGRAM, command
+
+
+def heading(text):
+    print(f"\n{text}", flush=True)
+
+
+def line(what, result, target=""):
+    print(f"  {what:<56}{result:>22}  {target and 'target ' + target}".rstrip(), flush=True)
+
+
+def measured(*arguments, ranks=None, status=0):
+    """Runs the program, and returns its seconds and the peak megabytes of its largest rank."""
+    *launcher, program = command(ranks=ranks)
+    timed = ["time", "--append", "--output", "peaks", "--format", "peak %M", program]
+    started = time.perf_counter()
+    done = subprocess.run([*launcher, *timed, *map(str, arguments)], stdout=subprocess.DEVNULL,
+                          stderr=subprocess.PIPE, text=True)
+    seconds = time.perf_counter() - started
+    if done.returncode != status:
+        sys.exit(done.stderr)
+    peaks = [int(row.split()[1]) for row in open("peaks") if row.startswith("peak ")]
+    os.remove("peaks")
+    return seconds, max(peaks) / 1000
+
+
+def timed_run(job, ranks=None):
+    return measured("run", job, "-o", "results.h5", "--overwrite", "--quiet", ranks=ranks)
+
+
+def rate(trials):
+    return trials.evaluations.sum() / trials.seconds.sum()
+
+
+def helper(name):
+    """The path of a compiled benchmark."""
+    return pathlib.Path(PROGRAM).parent / "tests" / "bench" / name

@@ -1,0 +1,14 @@
+import importlib
+import os
+import sys
+import tempfile
+
+MODULES = ["vertex_cover", "throughput"]
+
+for name in sys.argv[1:] or MODULES:
+    module = importlib.import_module("bench." + name)
+    home = os.getcwd()
+    with tempfile.TemporaryDirectory(prefix="evocover-bench-") as folder:
+        os.chdir(folder)
+        module.main()
+        os.chdir(home)

@@ -1,0 +1,90 @@
+"""Help, usage, the summary, progress, and the ready jobs."""
+
+import os
+import pty
+import re
+import subprocess
+
+import numpy
+from scipy import stats
+
+from harness import ROOT, call, command, experiment, job, main, refusal, run, table
+
+COMMANDS = "run plan summary export merge replay verify inspect generate list".split()
+
+
+def summary_rows(results):
+    lines = call("summary", results).stdout.split("\n\n")[0].splitlines()[1:]
+    header, *rows = (re.split(r"\s{2,}", line.strip()) for line in lines)
+    return [dict(zip(header, row)) for row in rows]
+
+
+def test_every_command_has_help():
+    overview = call("--help").stdout
+    for name in COMMANDS:
+        assert f"  {name} " in overview
+        assert call(name, "--help").stdout.startswith(f"Usage: evocover {name} ")
+    assert re.match(r"evocover \d+\.\d+\.\d+\n", call("--version").stdout)
+    assert "dual-ea-fifth" in call("list").stdout and "gnm" not in call("list", "vertex-cover").stdout
+
+
+def test_bad_usage_exits_2():
+    assert "did you mean 'summary'" in refusal("sumary")
+    assert "usage: evocover plan JOB" in refusal("plan")
+    assert "did you mean '--overwrite'" in refusal("run", "j", "-o", "r", "--overwirte")
+    assert "-o RESULTS.h5" in refusal("run", "j")
+    assert "needs a value" in refusal("run", "j", "-o")
+    for text in ("soon", "-3", "1:2:3:4", "5x", "nan"):
+        assert "--time-limit must be" in refusal("run", "j", "-o", "r", "--time-limit", text)
+    path = job(experiment("vertex-cover", [{"generator": "path", "n": 3}], ["dual-ea"]))
+    assert "cannot write to the folder none" in refusal("run", path, "-o", "none/r.h5")
+    assert "regular file" in refusal("run", path, "-o", ".")
+
+
+def test_a_failed_write_to_standard_output_is_a_failure():
+    with open("/dev/full", "w") as full:
+        done = subprocess.run(command("list"), stdout=full, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 1 and "No space left" in done.stderr
+
+
+def test_the_summary_agrees_with_scipy_and_flags_censoring():
+    graphs = [{"generator": "gnm", "n": 20, "m": 40, "wmax": [10, 1000, "2^60"]}]
+    results = run(experiment("vertex-cover", graphs, ["dual-rls"], trials=30, budget=1150))
+    shown = summary_rows(results)
+    for config, trials in table(results).groupby("config"):
+        solved = trials.evaluations[trials.status == "solved"]
+        assert [len(solved) == 30, 15 < len(solved) < 30, len(solved) == 0][config], len(solved)
+        assert shown[config]["mean"].endswith("*") == (config == 1)
+        if config == 2:
+            assert [shown[2][key] for key in ("solved", "mean", "median", "ERT")] == ["0%", "-", "-", "inf"]
+            continue
+        expected = {"solved": 100 * len(solved) / 30, "mean": solved.mean(),
+                    "±95%": stats.sem(solved) * stats.t.ppf(0.975, len(solved) - 1),
+                    "median": trials.evaluations.median(), "ERT": trials.evaluations.sum() / len(solved),
+                    "value/bound": (trials.value / trials.bound).mean()}
+        for key, value in expected.items():
+            assert numpy.isclose(float(shown[config][key].strip("%*")), value, rtol=1e-3), key
+
+
+def test_a_terminal_gets_a_bar_and_a_log_gets_plain_lines():
+    path = job(experiment("vertex-cover", [{"generator": "gnm", "n": 200, "m": 900, "wmax": "2^40"}],
+                          ["dual-ea"], trials="1e9", trace="none", solutions=False))
+    for ranks in (None, 2):
+        ours, theirs = pty.openpty()
+        subprocess.run(command("run", path, "-o", "r.h5", "--time-limit", "1.5", ranks=ranks),
+                       stderr=theirs, stdin=subprocess.DEVNULL, env=dict(os.environ, TERM="xterm"))
+        assert re.search(rb"\r\[-{20}\] 0%, \d+ of 1000000000 trials, [\d.]+/s, \d", os.read(ours, 9999))
+        os.close(ours)
+        os.close(theirs)
+    log = call("run", path, "-o", "r.h5", "--time-limit", "5.5", status=75).stderr
+    assert len(re.findall(r"^evocover: 0%, .* left$", log, re.M)) == 1 and "\033" not in log
+
+
+def test_every_ready_job_passes_plan():
+    jobs = sorted((ROOT / "jobs").glob("*.yaml"))
+    assert len(jobs) >= 3
+    for path in jobs:
+        assert "total: " in call("plan", path).stdout
+
+
+main()

@@ -1,0 +1,161 @@
+"""What the Python tests share: a TAP runner, and ways to run the program and read its results."""
+
+import csv
+import io
+import json
+import math
+import os
+import pathlib
+import subprocess
+import sys
+import tempfile
+import traceback
+
+import h5py
+import numpy
+import pandas
+
+ROOT = pathlib.Path(__file__).resolve().parent.parent
+CASES = ROOT / "tests" / "cases"
+PROGRAM = os.environ.get("EVOCOVER", str(ROOT / "build" / "evocover"))
+PUBLIC = pathlib.Path(os.environ.get("EVOCOVER_INSTANCES", ROOT.parent / "shared" / "instances"))
+SANITIZED = "ASAN_OPTIONS" in os.environ
+csv.field_size_limit(1 << 30)
+if hasattr(sys, "set_int_max_str_digits"):
+    sys.set_int_max_str_digits(0)
+
+
+class Skip(Exception):
+    pass
+
+
+def main():
+    """Runs the script's test_ functions, or those named as arguments, each in an empty folder."""
+    tests = [(name, test) for name, test in vars(sys.modules["__main__"]).items()
+             if name.startswith("test_") and name in (sys.argv[1:] or [name])]
+    print(f"1..{len(tests)}", flush=True)
+    for number, (name, test) in enumerate(tests, 1):
+        with tempfile.TemporaryDirectory(prefix="evocover-test-") as folder:
+            os.chdir(folder)
+            try:
+                test()
+                print(f"ok {number} - {name}", flush=True)
+            except Skip as reason:
+                print(f"ok {number} - {name} # SKIP {reason}", flush=True)
+            except Exception:
+                traceback.print_exc()
+                print(f"not ok {number} - {name}", flush=True)
+            os.chdir(ROOT)
+
+
+def public(name=""):
+    if not PUBLIC.is_dir():
+        raise Skip("the public instances are not here")
+    return PUBLIC / name
+
+
+def command(*arguments, ranks=None):
+    launcher = [ROOT / "scripts" / "mpirun-local.sh", ranks] if ranks else []
+    if ranks and SANITIZED:
+        # Open MPI leaks from components that it has unloaded, which no suppression can name.
+        launcher += ["-x", "ASAN_OPTIONS=detect_leaks=0"]
+    return [str(word) for word in (*launcher, PROGRAM, *arguments)]
+
+
+def call(*arguments, ranks=None, status=0, timeout=240, **options):
+    done = subprocess.run(command(*arguments, ranks=ranks), capture_output=True, text=True,
+                          timeout=timeout, stdin=subprocess.DEVNULL, **options)
+    assert done.returncode == status, f"{arguments}: exit {done.returncode}\n{done.stderr}"
+    return done
+
+
+def refusal(*arguments, **options):
+    """The one message with which a command refuses its input."""
+    stderr = call(*arguments, status=2, **options).stderr
+    messages = [line for line in stderr.splitlines() if line.startswith("evocover:")]
+    assert len(messages) == 1, stderr
+    assert options.get("ranks") or stderr == messages[0] + "\n", stderr
+    return messages[0]
+
+
+def write(name, content):
+    path = pathlib.Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return str(name)
+
+
+def experiment(problem, instances, algorithms, name="e", **keys):
+    return dict(name=name, problem=problem, instances=instances, algorithms=algorithms, **keys)
+
+
+def job(*experiments, seed=1, name="job.json"):
+    return write(name, json.dumps({"seed": seed, "experiments": experiments}, indent=1, default=str))
+
+
+def run(*experiments, seed=1, output="results.h5", ranks=None):
+    call("run", job(*experiments, seed=seed), "-o", output, "--overwrite", "-q", ranks=ranks)
+    return output
+
+
+def plan_refusal(*experiments):
+    return refusal("plan", job(*experiments))
+
+
+def frame(group):
+    """A table through plain h5py, with its strings decoded."""
+    return pandas.DataFrame({
+        name: numpy.char.decode(column[:], "utf-8") if column.dtype.kind == "S" else column[:]
+        for name, column in group.items()})
+
+
+def table(path, name="trials", of="e"):
+    with h5py.File(path, "r") as results:
+        return frame(results["experiments"][of][name])
+
+
+def joined(path, of="e"):
+    return table(path, "trials", of).join(table(path, "configs", of), on="config", rsuffix="_config")
+
+
+def all_tables(path):
+    """Everything that must not differ between two runs of a job."""
+    with h5py.File(path, "r") as results:
+        return {(name, kind, column): (data.dtype, data[:].tobytes())
+                for name, group in results["experiments"].items()
+                for kind, columns in group.items()
+                for column, data in columns.items() if column != "seconds"}
+
+
+def assert_same_tables(first, second):
+    a, b = all_tables(first), all_tables(second)
+    differing = [key for key in sorted(a.keys() | b.keys()) if a.get(key) != b.get(key)]
+    assert a and not differing, differing
+
+
+def exported(path, *flags):
+    return list(csv.DictReader(io.StringIO(call("export", path, *flags).stdout, newline="")))
+
+
+def fields(text):
+    return dict(line.split(": ", 1) for line in text.splitlines() if ": " in line)
+
+
+def inspect(*arguments):
+    return fields(call("inspect", *arguments).stdout)
+
+
+def expected_rows(path):
+    with open(path, newline="") as rows:
+        return list(csv.DictReader(rows, delimiter="\t"))
+
+
+def lines_of(text, letter):
+    """The numbers on each line of one kind in the native format."""
+    return [tuple(math.inf if word == "inf" else int(word) for word in line.split()[1:])
+            for line in text.splitlines() if line.startswith(letter + " ")]
+
+
+def assert_mean(sample, mean, deviation, what):
+    tolerance = 4.5 * float(deviation) / math.sqrt(len(sample)) + 1e-6
+    assert abs(sample.mean() - float(mean)) <= tolerance, (what, sample.mean(), mean, tolerance)
