@@ -26,15 +26,24 @@ static inline uint64_t random_word(struct random *random) {
     return (high ^ (high >> 48)) * low;
 }
 
-/* Exactly uniform on 0 .. bound - 1, for bound >= 1 (Lemire 2019). */
-static inline uint64_t random_below(struct random *random, uint64_t bound) {
-    uint128 product = (uint128)random_word(random) * bound;
+/* What random_below_from nearly always gives. */
+static inline uint64_t random_scale(uint64_t word, uint64_t bound) {
+    return (uint64_t)((uint128)word * bound >> 64);
+}
+
+/* Exactly uniform on 0 .. bound - 1, for bound >= 1, from a word drawn before (Lemire 2019). */
+static inline uint64_t random_below_from(struct random *random, uint64_t word, uint64_t bound) {
+    uint128 product = (uint128)word * bound;
     if (__builtin_expect((uint64_t)product < bound, 0)) {
         const uint64_t biased = -bound % bound;
         while ((uint64_t)product < biased)
             product = (uint128)random_word(random) * bound;
     }
     return (uint64_t)(product >> 64);
+}
+
+static inline uint64_t random_below(struct random *random, uint64_t bound) {
+    return random_below_from(random, random_word(random), bound);
 }
 
 static inline uint32_t random_index(struct random *random, uint32_t count) {

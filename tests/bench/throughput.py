@@ -15,7 +15,7 @@ def tiny_trials(count, **keys):
 
 def main():
     heading("Whole runs")
-    steady = job(experiment("vertex-cover", [graph(4000)], ["dual-rls", "dual-ea"], trials=1300))
+    steady = job(experiment("vertex-cover", [graph(4000)], ["dual-rls", "dual-ea"], trials=900))
     one, two = (timed_run(steady, ranks)[0] for ranks in (1, 2))
     line(f"two ranks against one, on a job of {one:.1f} s", f"{one / two:.2f} times", "1.8")
     seconds, megabytes = timed_run(tiny_trials(10 ** 6), 2)

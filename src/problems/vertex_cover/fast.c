@@ -8,15 +8,21 @@
 #include "problems/vertex_cover/iteration.h"
 #include "problems/vertex_cover/region.h"
 
+/* A large region does not fit the cache, so the words that pick live edges are drawn some events
+ * ahead, and what those events will probably touch is fetched meanwhile. */
+enum { LOOKAHEAD = 8, CACHED_EDGES = 4096 };
+
 /* The process of strikes on the live edges. */
 struct strikes {
     const struct ziggurat *ziggurat;
     uint32_t m;
-    double edge_rate;       /* for the EA: of one edge */
-    struct small_count all; /* for the EA: strikes on all edges in one iteration */
-    uint32_t live_count;    /* for which the next two hold */
-    double rate, mean_wait; /* of the live edges together */
-    double credit;          /* exponential with mean 1: the next strike comes at credit / rate */
+    double edge_rate;          /* for the EA: of one edge */
+    struct small_count all;    /* for the EA: strikes on all edges in one iteration */
+    uint32_t live_count;       /* for which the next two hold */
+    double rate, mean_wait;    /* of the live edges together */
+    double credit;             /* exponential with mean 1: the next strike comes at credit / rate */
+    uint64_t words[LOOKAHEAD]; /* a ring */
+    uint32_t event;            /* their number so far */
 };
 
 SPECIALIZED void set_rate(struct strikes *strikes, uint32_t live_count, bool one_edge) {
@@ -32,6 +38,37 @@ SPECIALIZED void set_rate(struct strikes *strikes, uint32_t live_count, bool one
 
 static inline uint32_t draw_live(const struct region *region, struct random *random) {
     return region->live[random_index(random, region->live_count)];
+}
+
+static inline const uint32_t *peek_live(const struct strikes *strikes, const struct region *region,
+                                        uint32_t ahead) {
+    const uint64_t word = strikes->words[(strikes->event + ahead) % LOOKAHEAD];
+    return &region->live[random_scale(word, region->live_count)];
+}
+
+SPECIALIZED void fetch_ahead(const struct strikes *strikes, const struct search *search,
+                             const struct region *region, size_t width) {
+    const struct dual *dual = search->dual;
+    const uint32_t later = *peek_live(strikes, region, LOOKAHEAD / 2);
+    const struct pair sooner = dual->graph.ends[*peek_live(strikes, region, LOOKAHEAD / 4)];
+    __builtin_prefetch(peek_live(strikes, region, LOOKAHEAD));
+    __builtin_prefetch(&dual->graph.ends[later]);
+    __builtin_prefetch(&search->edges[later]);
+    __builtin_prefetch(dual_y(dual, later, width));
+    __builtin_prefetch(dual_room(dual, sooner.u, width));
+    __builtin_prefetch(dual_room(dual, sooner.v, width));
+}
+
+/* The live edge whose strike makes this event. */
+SPECIALIZED uint32_t strike_first(struct strikes *strikes, const struct search *search,
+                                  const struct region *region, struct random *random,
+                                  size_t width) {
+    uint64_t *slot = &strikes->words[strikes->event % LOOKAHEAD];
+    const uint32_t edge = region->live[random_below_from(random, *slot, region->live_count)];
+    *slot = random_word(random);
+    if (region->member_count > CACHED_EDGES)
+        fetch_ahead(strikes, search, region, width);
+    return edge;
 }
 
 /* Adds the further live edges that are struck in what is left of the iteration. */
@@ -65,24 +102,30 @@ static inline bool strike_others(const struct strikes *strikes, const struct sea
 
 /* The commonest event, without unpredictable branches: Y is feasible, one live edge is selected,
  * and a move down would be rejected. Any other selected edge lies apart from it and is not slack,
- * so all that it does is to block the move. */
-SPECIALIZED void iterate_alone(struct search *search, struct region *region, uint32_t edge, bool up,
-                               bool blocked, size_t width) {
+ * so all that it does is to block the move. False, with nothing done, unless the edge is slack
+ * and is sure to stay so. */
+SPECIALIZED bool iterate_alone(struct search *search, uint32_t edge, bool up, bool blocked,
+                               size_t width) {
     struct dual *dual = search->dual;
     const struct pair ends = dual->graph.ends[edge];
     const uint32_t exponent = search->edges[edge].exponent;
     const limb *step = steps_size(search->steps, exponent, width);
-    const limb *room =
-        wide_min(dual_room(dual, ends.u, width), dual_room(dual, ends.v, width), width);
-    const bool fits = !wide_less(room, step, width), accepted = up & fits & !blocked;
-    const bool shrinks = search->rules.conservative ? up & !fits : !accepted;
-    const uint32_t outcomes[] = {exponent, exponent_shrunk(exponent),
-                                 exponent_grown(search, exponent)};
-    const limb *amounts[] = {dual->zero, step};
-    search->edges[edge].exponent = outcomes[shrinks + 2 * accepted];
-    dual_raise(dual, edge, amounts[accepted], width);
-    if (__builtin_expect(!dual_is_slack(dual, ends, width), 0))
-        region_refresh(region, search, edge, width);
+    limb *room_u = dual_room(dual, ends.u, width), *room_v = dual_room(dual, ends.v, width);
+    const limb least_word = MIN(*room_u, *room_v);
+    const limb *room = width == 1 ? &least_word : wide_min(room_u, room_v, width);
+    if (__builtin_expect(wide_is_zero(room, width) || wide_equal(room, step, width), 0))
+        return false;
+    const bool fits = wide_less(step, room, width), accepted = up & fits & !blocked;
+    const bool shrinks = (up & !fits) | (!search->rules.conservative & !accepted);
+    const limb mask = -(limb)accepted, amount_word = *step & mask;
+    const limb *amount = width == 1 ? &amount_word : accepted ? step : dual->zero;
+    search->edges[edge].exponent = exponent - (shrinks & (exponent > 0)) +
+                                   ((exponent_grown(search, exponent) - exponent) & (uint32_t)mask);
+    wide_subtract(room_u, room_u, amount, width);
+    wide_subtract(room_v, room_v, amount, width);
+    wide_total_add(dual->now.sum, amount, width);
+    wide_add(dual_y(dual, edge, width), dual_y(dual, edge, width), amount, width);
+    return true;
 }
 
 SPECIALIZED void iterate_in_full(struct search *search, struct region *region,
@@ -101,16 +144,14 @@ SPECIALIZED void perform_event(struct search *search, struct region *region,
     bool alone = !region->repairing && (!search->rules.noop_succeeds || up);
     struct selection selected;
     selected.count = 1;
-    selected.items[0] = draw_live(region, random);
+    selected.items[0] = strike_first(strikes, search, region, random, width);
     strikes->credit = variate_exponential(strikes->ziggurat, random);
     if (!one_edge) {
         strike_live(strikes, region, time_left, random, &selected);
         alone &= selected.count == 1;
         alone &= strike_others(strikes, search, random, &selected);
     }
-    if (alone)
-        iterate_alone(search, region, selected.items[0], up, selected.count > 1, width);
-    else
+    if (!alone || !iterate_alone(search, selected.items[0], up, selected.count > 1, width))
         iterate_in_full(search, region, &selected, up, width);
 }
 
@@ -123,8 +164,10 @@ SPECIALIZED enum status run(struct search *search, struct region *region, bool o
         small_count_poisson(&strikes.all, strikes.m * strikes.edge_rate);
     }
     strikes.credit = variate_exponential(strikes.ziggurat, &random);
+    for (size_t i = 0; i < LOOKAHEAD; i++)
+        strikes.words[i] = random_word(&random);
     enum status status = STATUS_SOLVED;
-    for (uint32_t events = 1; !dual_is_maximal(search->dual); events++) {
+    for (strikes.event = 1; !dual_is_maximal(search->dual); strikes.event++) {
         if (strikes.live_count != region->live_count)
             set_rate(&strikes, region->live_count, one_edge);
         const double time = strikes.credit * strikes.mean_wait;
@@ -134,7 +177,7 @@ SPECIALIZED enum status run(struct search *search, struct region *region, bool o
             status = STATUS_BUDGET;
             break;
         }
-        if (events % SEARCH_BATCH == 0 && trial_must_stop(search->trial)) {
+        if (strikes.event % SEARCH_BATCH == 0 && trial_must_stop(search->trial)) {
             status = STATUS_TIMEOUT;
             break;
         }

@@ -62,13 +62,18 @@ SPECIALIZED bool shares_violated_end(const struct dual *dual, const struct selec
 SPECIALIZED bool raise_is_feasible(const struct search *search, const struct selection *selected,
                                    subset *culprits, size_t width) {
     const struct dual *dual = search->dual;
-    bool feasible = true;
-    if (selected->count == 1) {
-        const struct pair ends = dual->graph.ends[selected->items[0]];
-        const limb *room =
-            wide_min(dual_room(dual, ends.u, width), dual_room(dual, ends.v, width), width);
-        *culprits = wide_less(room, step_of(search, selected->items[0], width), width);
-        return !*culprits;
+    bool feasible = true, can_shrink = false;
+    for (uint32_t i = 0; i < selected->count; i++) {
+        const struct pair ends = dual->graph.ends[selected->items[i]];
+        const limb *step = step_of(search, selected->items[i], width);
+        feasible &= !wide_less(dual_room(dual, ends.u, width), step, width) &
+                    !wide_less(dual_room(dual, ends.v, width), step, width);
+        can_shrink |= search->edges[selected->items[i]].exponent > 0;
+    }
+    /* Only otherwise does it matter how the selected edges meet. */
+    if ((selected->count <= 1) | (!feasible & !can_shrink)) {
+        *culprits = !feasible & can_shrink;
+        return feasible;
     }
     try_steps(search, selected, false, width);
     for (uint32_t i = 0; i < selected->count; i++) {
@@ -113,6 +118,8 @@ SPECIALIZED void iterate(struct search *search, const struct selection *selected
         up ? dual_is_feasible(dual) && raise_is_feasible(search, selected, &culprits, width)
            : fall_is_accepted(search, selected, width);
     const subset shrinking = search->rules.conservative ? culprits : WHOLE_SELECTION;
+    if (!(accepted & (selected->count > 0)) && !shrinking)
+        return;
     for (uint32_t i = 0; i < selected->count; i++) {
         const uint32_t edge = selected->items[i];
         uint32_t *exponent = &search->edges[edge].exponent;
