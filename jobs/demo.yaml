@@ -22,3 +22,13 @@ experiments:
       - {name: [dual-ea, dual-ea-fifth]}
     trials: 50
     budget: 1e6
+
+  # With large costs GSEMO's population grows, while DEMO keeps one member per box.
+  - name: multicut
+    problem: multicut
+    instances:
+      - {generator: gnm, n: 30, m: 90, pairs: 3, cmax: [2^4, 2^10, 2^30]}
+    algorithms:
+      - {name: [gsemo, demo]}
+    trials: 20
+    budget: 1e7

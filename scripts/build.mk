@@ -29,7 +29,7 @@ objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(filter $1,$(SOURCES)))
 PROGRAM := $(BUILD)/evocover
 ARCHIVE := $(BUILD)/libevocover.a
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(SOURCES)))
-BENCHMARKS := $(patsubst %.c,$(BUILD)/%,$(filter %_bench.c,$(SOURCES)))
+BENCHMARKS := $(patsubst %.c,$(BUILD)/%,$(filter %_bench.c,$(SOURCES))) $(BUILD)/tests/bench/lemon_gsemo
 
 # Prints a short line for each step; V=1 prints the commands.
 step = $(if $(V),,@echo '  $1 $(patsubst $(BUILD)/%,%,$2)';) mkdir -p $(@D);
@@ -47,6 +47,12 @@ $(ARCHIVE): $(filter-out $(call objects,src/cli/%),$(call objects,src/% io/% mpi
 
 $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(call objects,tests/support/%) $(ARCHIVE)
 	$(call step,LINK,$@) $(CC) $(LINK) $(CMOCKA_LIBS)
+
+$(BUILD)/tests/bench/%: $(BUILD)/objects/tests/bench/%.o $(ARCHIVE)
+	$(call step,LINK,$@) $(MPICC) $(LINK)
+
+$(BUILD)/tests/bench/lemon_gsemo: tests/bench/lemon_gsemo.cpp
+	$(call step,CXX,$<) $(CXX) -std=c++17 -O2 -DNDEBUG -Wall -Wextra $< -llemon -o $@
 
 $(BUILD)/objects/mpi/%.o: mpi/%.c $(BUILD)/flags
 	$(call step,CC,$<) $(MPICC) $(COMPILE)

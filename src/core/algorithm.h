@@ -70,8 +70,10 @@ struct problem {
 /* What an algorithm prepares once for a scenario and keeps between trials. Algorithms that name
  * the same type share one model. No trial may depend on which trials the model has seen. */
 struct model_type {
-    void *(*new)(const struct scenario *scenario, struct error *error);
-    void (*free)(void *model);
+    size_t size;
+    /* Fills a zeroed model, on which `free` is called whatever the outcome. */
+    bool (*init)(void *model, const struct scenario *scenario, struct error *error);
+    void (*free)(void *model); /* what it holds, not the model itself */
 };
 
 struct algorithm {

@@ -5,6 +5,7 @@
 #include "core/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 bool pairs_add(struct pairs *pairs, struct pair pair) {
     if (!RESERVE(pairs->items, pairs->capacity, pairs->count + 1))
@@ -88,9 +89,26 @@ bool instance_index_edges(const struct instance *instance, struct pair_map *map)
     return true;
 }
 
-void put_vertex(struct buffer *out, const struct instance *instance, uint32_t vertex) {
+static struct cell vertex_cell(const struct instance *instance, uint32_t vertex) {
     (void)instance;
-    put_integer(out, (uint64_t)vertex + 1);
+    return cell_integer((uint64_t)vertex + 1);
+}
+
+void put_vertex(struct buffer *out, const struct instance *instance, uint32_t vertex) {
+    put_cell(out, vertex_cell(instance, vertex));
+}
+
+void put_ends(struct buffer *out, const struct instance *instance, struct pair ends) {
+    put_vertex(out, instance, ends.u);
+    put_vertex(out, instance, ends.v);
+}
+
+struct vertex_name instance_vertex_name(const struct instance *instance, uint32_t vertex) {
+    char scratch[CELL_SCRATCH];
+    const struct cell text = cell_spell(vertex_cell(instance, vertex), scratch);
+    struct vertex_name name = {""};
+    memcpy(name.text, text.text, MIN(text.length, sizeof name.text - 1));
+    return name;
 }
 
 void instance_free(struct instance *instance) {

@@ -46,6 +46,13 @@ bool instance_index_edges(const struct instance *instance, struct pair_map *map)
 
 /* Records a vertex by the name that the user's file gave it. */
 void put_vertex(struct buffer *out, const struct instance *instance, uint32_t vertex);
+void put_ends(struct buffer *out, const struct instance *instance, struct pair ends);
+
+/* The start of that name, for a message. */
+struct vertex_name {
+    char text[64];
+};
+struct vertex_name instance_vertex_name(const struct instance *instance, uint32_t vertex);
 
 void instance_free(struct instance *instance);
 

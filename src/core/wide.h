@@ -95,6 +95,14 @@ SPECIALIZED const limb *wide_min(const limb *a, const limb *b, size_t width) {
     return wide_less(b, a, width) ? b : a;
 }
 
+/* Lowers a to b, if that is less. */
+SPECIALIZED void wide_reduce(limb *a, const limb *b, size_t width) {
+    if (width == 1)
+        *a = *b < *a ? *b : *a;
+    else if (wide_less(b, a, width))
+        wide_copy(a, b, width);
+}
+
 /* The number of words without leading zeros. */
 static inline size_t wide_length(const limb *a, size_t width) {
     while (width && a[width - 1] == 0)

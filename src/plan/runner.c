@@ -2,9 +2,12 @@
 
 #include "core/clock.h"
 
+#include <stdlib.h>
+
 static void drop_model(struct runner *runner) {
     if (runner->model)
         runner->model_type->free(runner->model);
+    free(runner->model);
     runner->model = NULL;
 }
 
@@ -85,8 +88,8 @@ static bool prepare_model(struct runner *runner, const struct model_type *type,
         return true;
     drop_model(runner);
     runner->model_type = type;
-    runner->model = type->new (&runner->scenario, error);
-    return runner->model != NULL;
+    runner->model = array_new(1, type->size);
+    return runner->model ? type->init(runner->model, &runner->scenario, error) : fail_memory(error);
 }
 
 static bool perform(struct runner *runner, double *seconds, struct error *error) {

@@ -3,6 +3,7 @@
 #ifndef EVOCOVER_SOLVERS_BIT_MUTATION_H
 #define EVOCOVER_SOLVERS_BIT_MUTATION_H
 
+#include "core/bits.h"
 #include "core/variates.h"
 
 enum { SELECTION_LIMIT = 2 * SMALL_COUNT_LIMIT };
@@ -22,9 +23,15 @@ static inline void selection_add(struct selection *selection, uint32_t position)
         selection->items[selection->count++] = position;
 }
 
+static inline void selection_flip(const struct selection *selection, uint64_t *bits) {
+    for (uint32_t i = 0; i < selection->count; i++)
+        bits_flip(bits, selection->items[i]);
+}
+
 /* A zeroed struct is ready for bit_mutation_resize. */
 struct bit_mutation {
     uint32_t length;
+    uint32_t biased; /* as in random_below, for half a word */
     struct small_count flips;
 };
 
@@ -32,12 +39,24 @@ static inline void bit_mutation_resize(struct bit_mutation *mutation, uint32_t l
     if (length != mutation->length)
         small_count_binomial(&mutation->flips, length);
     mutation->length = length;
+    mutation->biased = -length % length;
 }
 
+/* These two always fill the first two items with positions, even if fewer count, so that nothing
+ * needs a branch on the count while it is at most two. */
 static inline void bit_mutation_draw(const struct bit_mutation *mutation, struct random *random,
                                      struct selection *selection) {
     const uint32_t count = small_count_draw(&mutation->flips, random);
-    selection->count = 0;
+    uint64_t first, second;
+    do {
+        const uint64_t word = random_word(random);
+        first = (word >> 32) * mutation->length;
+        second = (word & UINT32_MAX) * mutation->length;
+    } while (((uint32_t)first < mutation->biased) | ((uint32_t)second < mutation->biased));
+    selection->items[0] = (uint32_t)(first >> 32);
+    selection->items[1] = (uint32_t)(second >> 32);
+    const uint32_t different = 1 + (first >> 32 != second >> 32);
+    selection->count = count < different ? count : different;
     while (selection->count < count)
         selection_add(selection, random_index(random, mutation->length));
 }
@@ -46,7 +65,7 @@ static inline void bit_mutation_draw(const struct bit_mutation *mutation, struct
 static inline void bit_mutation_draw_one(uint32_t length, struct random *random,
                                          struct selection *selection) {
     selection->count = 1;
-    selection->items[0] = random_index(random, length);
+    selection->items[0] = selection->items[1] = random_index(random, length);
 }
 
 #endif

@@ -66,7 +66,6 @@ static void model_free(void *opaque) {
     steps_free(&model->steps);
     region_free(&model->region);
     free(model->edges);
-    free(model);
 }
 
 static bool model_reserve(struct model *model) {
@@ -77,19 +76,12 @@ static bool model_reserve(struct model *model) {
     return region_reserve(&model->region, &model->dual.graph);
 }
 
-static void *model_new(const struct scenario *scenario, struct error *error) {
-    struct model *model = array_new(1, sizeof *model);
-    if (!model) {
-        (void)fail_memory(error);
-        return NULL;
-    }
-    if (dual_init(&model->dual, scenario, error) && (model_reserve(model) || fail_memory(error)))
-        return model;
-    model_free(model);
-    return NULL;
+static bool model_init(void *opaque, const struct scenario *scenario, struct error *error) {
+    struct model *model = opaque;
+    return dual_init(&model->dual, scenario, error) && (model_reserve(model) || fail_memory(error));
 }
 
-const struct model_type heuristic_model = {model_new, model_free};
+const struct model_type heuristic_model = {sizeof(struct model), model_init, model_free};
 
 /* A trial in progress. */
 struct run {

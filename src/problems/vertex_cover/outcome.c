@@ -31,8 +31,7 @@ void outcome_put_solution(struct trial *trial, const struct dual *dual) {
             if (is_in_cover(dual, v))
                 put_vertex(&trial->tables[TABLE_SOLUTIONS], instance, v);
     for (uint32_t e = 0; trial->certificate && e < dual->graph.edge_count; e++) {
-        put_vertex(certificate, instance, dual->graph.ends[e].u);
-        put_vertex(certificate, instance, dual->graph.ends[e].v);
+        put_ends(certificate, instance, dual->graph.ends[e]);
         put_wide(certificate, dual_y(dual, e, dual->width), dual->width);
     }
 }

@@ -1,0 +1,24 @@
+# Theorem 2 of Neumann and Reichel: DEMO stays polynomial where costs are exponential, while
+# GSEMO's population may grow with F. Both as the costs grow from 2^4 to 2^100.
+seed: 1
+experiments:
+  - &base
+    name: uniform
+    problem: multicut
+    instances:
+      - &graph
+        generator: gnm
+        n: 24
+        m: 120
+        pairs: 3
+        cmax: [2^4, 2^8, 2^12, 2^16, 2^24, 2^32, 2^48, 2^64, 2^100]
+        copies: 5
+    algorithms:
+      - {name: [gsemo, demo]}
+    trials: 4
+    budget: 2e7
+
+  - <<: *base
+    name: log-uniform
+    instances:
+      - {<<: *graph, costs: log-uniform}

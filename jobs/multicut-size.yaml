@@ -1,0 +1,22 @@
+# Theorem 1 of Neumann and Reichel: GSEMO finds a k-approximation in O(F m (log n + log cmax))
+# evaluations. Runtime against the edges m and the pairs k, on ten graphs of each size.
+seed: 1
+experiments:
+  - &base
+    name: edges
+    problem: multicut
+    instances:
+      - {generator: gnm, n: 12, m: 48, pairs: 3, cmax: 16, copies: 10}
+      - {generator: gnm, n: 25, m: 100, pairs: 3, cmax: 16, copies: 10}
+      - {generator: gnm, n: 50, m: 200, pairs: 3, cmax: 16, copies: 10}
+      - {generator: gnm, n: 100, m: 400, pairs: 3, cmax: 16, copies: 10}
+      - {generator: gnm, n: 200, m: 800, pairs: 3, cmax: 16, copies: 10}
+      - {generator: gnm, n: 400, m: 1600, pairs: 3, cmax: 16, copies: 10}
+    algorithms:
+      - {name: [gsemo, demo]}
+    trials: 10
+
+  - <<: *base
+    name: pairs
+    instances:
+      - {generator: gnm, n: 100, m: 400, pairs: [1, 2, 4, 8, 16], cmax: 16, copies: 10}

@@ -1,0 +1,332 @@
+/* Algorithms 1 and 2 of Neumann and Reichel, "Approximating Minimum Multicuts by Evolutionary
+ * Multi-objective Algorithms". The engines differ only in how they find an offspring's flow. */
+#include "problems/multicut/evolve.h"
+
+#include "core/tracer.h"
+#include "problems/multicut/lazy.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { INIT_RANDOM, INIT_EMPTY };
+enum { TARGET_FLOW_SUM, TARGET_NONE };
+enum { COST, FLOW, THRESHOLD, TARGET, NUMBER_COUNT };
+enum { POLL_EVALUATIONS = 4096, POLL_ARCS = 1 << 17 };
+
+const struct parameter evolve_parameters[] = {EVOLVE_PARAMETERS, {0}};
+
+// clang-format off
+#define POPULATION_COLUMNS                                                                         \
+    {"population", COLUMN_INTEGER, "Members of the population"},                                   \
+    {"hypervolume", COLUMN_NUMBER, "Area that it dominates, up to (total cost + 1, F + 1)"}
+// clang-format on
+
+const struct column *const evolve_tables[TABLE_COUNT] = {
+    [TABLE_TRIALS] =
+        (const struct column[]){
+            TRIAL_COLUMNS,
+            {"flow_sum", COLUMN_NUMBER, "F, the sum of the pairs' flows in the whole graph"},
+            {"evaluations_to_empty", COLUMN_NUMBER, "Evaluations until the empty cut appeared"},
+            {"evaluations_to_multicut", COLUMN_NUMBER, "Evaluations until the first multicut"},
+            POPULATION_COLUMNS,
+            {"largest_population", COLUMN_INTEGER, "The most members that it ever had"},
+            {0}},
+    [TABLE_TRACE] =
+        (const struct column[]){TRACE_COLUMNS,
+                                {"value", COLUMN_NUMBER, "Cost of the cheapest multicut"},
+                                {"min_cost", COLUMN_NUMBER, "Least cost of a member"},
+                                {"min_flow", COLUMN_NUMBER, "Least flow of a member"},
+                                POPULATION_COLUMNS,
+                                {0}},
+    [TABLE_FRONT] =
+        (const struct column[]){{"cost", COLUMN_NUMBER, "Cost of a member's cut edges"},
+                                {"flow", COLUMN_NUMBER, "Sum of the flows that are left"},
+                                {0}},
+    [TABLE_SOLUTIONS] = MULTICUT_SOLUTION_COLUMNS,
+    [TABLE_CERTIFICATE] = MULTICUT_CERTIFICATE_COLUMNS};
+
+struct evolution {
+    struct multicut *model;
+    struct trial *trial;
+    bool one_bit, is_lazy, has_target;
+    size_t words; /* of a set of edges */
+    struct archive archive;
+    struct lazy lazy;
+    struct tracer tracer;
+    limb *numbers;
+    uint64_t evaluations, to_empty, to_multicut; /* the last two are 0 until then */
+    size_t largest_population;
+};
+
+static limb *number(const struct evolution *evolution, size_t which) {
+    return evolution->numbers + which * evolution->model->width;
+}
+
+/* The cost of the cheapest multicut, or NULL. */
+static const limb *best_value(const struct archive *archive) {
+    const size_t last = archive->count - 1, width = archive->width;
+    return wide_is_zero(archive_second(archive, last, width), width)
+               ? archive_first(archive, last, width)
+               : NULL;
+}
+
+static bool is_solved(const struct evolution *evolution) {
+    const limb *value = best_value(&evolution->archive);
+    return evolution->has_target && value &&
+           !wide_less(number(evolution, TARGET), value, evolution->model->width);
+}
+
+static void put_population(struct buffer *row, const struct evolution *evolution) {
+    mpz_t volume;
+    mpz_init(volume);
+    archive_hypervolume(&evolution->archive, evolution->model->total_cost,
+                        evolution->model->flow_sum, volume);
+    put_integer(row, evolution->archive.count);
+    put_mpz(row, volume);
+    mpz_clear(volume);
+}
+
+static void describe(const void *state, struct buffer *row) {
+    const struct archive *archive = &((const struct evolution *)state)->archive;
+    const size_t width = archive->width;
+    put_wide(row, best_value(archive), width);
+    put_wide(row, archive_first(archive, 0, width), width);
+    put_wide(row, archive_second(archive, archive->count - 1, width), width);
+    put_population(row, state);
+}
+
+static struct member *member_new(const struct evolution *evolution) {
+    const size_t words = evolution->words * (evolution->is_lazy ? 2 : 1);
+    struct member *member = malloc(sizeof *member + words * sizeof(uint64_t));
+    if (member)
+        *member = (struct member){0};
+    return member;
+}
+
+static void member_free(void *context, void *member) {
+    struct evolution *evolution = context;
+    if (member)
+        lazy_drop(&evolution->lazy, member);
+    free(member);
+}
+
+static void flow_from_scratch(struct multicut *model, const uint64_t *cut, limb *flow) {
+    wide_set(flow, 0, model->width);
+    dinic_remove(&model->dinic, cut);
+    for (size_t i = 0; i < model->instance->terminals.count; i++)
+        dinic_add_flow(&model->dinic, model->instance->terminals.items[i], flow);
+}
+
+/* Takes in a member whose objectives are in `numbers`. */
+static bool admit(struct evolution *evolution, struct member *member) {
+    const limb *flow = number(evolution, FLOW);
+    if (!evolution->to_empty && member->size == 0)
+        evolution->to_empty = evolution->evaluations;
+    if (!evolution->to_multicut && wide_is_zero(flow, evolution->model->width))
+        evolution->to_multicut = evolution->evaluations;
+    if (!archive_insert(&evolution->archive, number(evolution, COST), flow, member))
+        return false;
+    evolution->largest_population = MAX(evolution->largest_population, evolution->archive.count);
+    return true;
+}
+
+/* Steps 1 and 2: the first search point is the first evaluation. */
+static bool begin(struct evolution *evolution, bool at_random) {
+    struct multicut *model = evolution->model;
+    limb *cost = number(evolution, COST), *flow = number(evolution, FLOW);
+    struct member *first = member_new(evolution);
+    if (!first)
+        return false;
+    memset(first->bits, 0, evolution->words * sizeof *first->bits);
+    if (at_random)
+        bits_draw(first->bits, model->network.edge_count, &evolution->trial->random);
+    FOR_BITS (edge, first->bits, evolution->words) {
+        wide_add(cost, cost, network_cost(&model->network, edge, model->width), model->width);
+        first->size++;
+    }
+    evolution->evaluations = 1;
+    if (!evolution->is_lazy) {
+        flow_from_scratch(model, first->bits, flow);
+    } else if (!lazy_equip(&evolution->lazy, first, flow)) {
+        member_free(evolution, first);
+        return false;
+    }
+    return admit(evolution, first);
+}
+
+static bool keep_offspring(struct evolution *evolution, const struct member *parent,
+                           const struct selection *flips) {
+    struct member *offspring = member_new(evolution);
+    if (offspring) {
+        memcpy(offspring->bits, parent->bits, evolution->words * sizeof *parent->bits);
+        selection_flip(flips, offspring->bits);
+        offspring->size = parent->size;
+        for (uint32_t i = 0; i < flips->count; i++)
+            offspring->size += bits_has(offspring->bits, flips->items[i]) ? 1 : -1;
+    }
+    if ((evolution->is_lazy && !lazy_adopt(&evolution->lazy, parent, offspring)) || !offspring) {
+        member_free(evolution, offspring);
+        return false;
+    }
+    tracer_before(&evolution->tracer, evolution->evaluations);
+    return admit(evolution, offspring);
+}
+
+/* Step 3, once the parent and the flips are chosen. */
+SPECIALIZED enum verdict judge(struct evolution *evolution, size_t index,
+                               const struct selection *flips, size_t width) {
+    const struct archive *archive = &evolution->archive;
+    struct member *parent = archive->members[index];
+    limb *cost = evolution->numbers + COST * width, *flow = evolution->numbers + FLOW * width;
+    limb *threshold = evolution->numbers + THRESHOLD * width;
+    wide_copy(cost, archive_first(archive, index, width), width);
+    for (uint32_t i = 0; i < flips->count; i++) {
+        const limb *edge_cost = network_cost(&evolution->model->network, flips->items[i], width);
+        if (bits_has(parent->bits, flips->items[i]))
+            wide_subtract(cost, cost, edge_cost, width);
+        else
+            wide_add(cost, cost, edge_cost, width);
+    }
+    if (!archive_threshold(archive, cost, threshold, width))
+        threshold = NULL;
+    if (evolution->is_lazy) {
+        wide_copy(flow, archive_second(archive, index, width), width);
+        return lazy_judge(&evolution->lazy, parent, flips, threshold, flow);
+    }
+    selection_flip(flips, parent->bits);
+    flow_from_scratch(evolution->model, parent->bits, flow);
+    selection_flip(flips, parent->bits);
+    return threshold && !wide_less(flow, threshold, width) ? VERDICT_REFUSED : VERDICT_KEPT;
+}
+
+/* The literal engine looks at the clock after every flow, and the fast one after as much work. */
+static bool must_stop(struct evolution *evolution) {
+    uint64_t *work = &evolution->lazy.flows.augmenter.work;
+    if (evolution->is_lazy && *work < POLL_ARCS)
+        return false;
+    *work = 0;
+    return trial_must_stop(evolution->trial);
+}
+
+static enum status search(struct evolution *evolution) {
+    struct trial *trial = evolution->trial;
+    const struct archive *archive = &evolution->archive;
+    const uint32_t m = evolution->model->network.edge_count;
+    struct bit_mutation mutation = {0};
+    struct selection flips;
+    bit_mutation_resize(&mutation, m);
+    while (evolution->evaluations < trial->budget) {
+        if (evolution->evaluations % POLL_EVALUATIONS == 0 && trial_must_stop(trial))
+            return STATUS_TIMEOUT;
+        evolution->evaluations++;
+        const size_t index = random_below(&trial->random, archive->count);
+        if (evolution->one_bit)
+            bit_mutation_draw_one(m, &trial->random, &flips);
+        else
+            bit_mutation_draw(&mutation, &trial->random, &flips);
+        /* An offspring that equals its parent would only replace it. */
+        if (evolution->is_lazy ? lazy_is_futile(&evolution->lazy, archive->members[index], &flips)
+                               : flips.count == 0)
+            continue;
+        const enum verdict verdict = WITH_WIDTH(archive->width, judge, evolution, index, &flips);
+        if (verdict == VERDICT_NO_MEMORY ||
+            (verdict == VERDICT_KEPT &&
+             !keep_offspring(evolution, archive->members[index], &flips)))
+            return STATUS_FAILED;
+        if (verdict == VERDICT_KEPT && is_solved(evolution))
+            return STATUS_SOLVED;
+        lazy_economize(&evolution->lazy, archive);
+        if (evolution->evaluations < trial->budget && must_stop(evolution))
+            return STATUS_TIMEOUT;
+    }
+    return STATUS_BUDGET;
+}
+
+static void put_moment(struct buffer *row, uint64_t evaluations) {
+    put_cell(row, evaluations ? cell_integer(evaluations) : cell_none());
+}
+
+/* An edge that costs nothing carries no flow, so flow 0 separates the pairs only once such edges
+ * are cut too. */
+static bool report(struct evolution *evolution, struct error *error) {
+    const struct multicut *model = evolution->model;
+    const struct archive *archive = &evolution->archive;
+    struct trial *trial = evolution->trial;
+    struct buffer *row = &trial->tables[TABLE_TRIALS];
+    const size_t width = model->width;
+    const limb *value = best_value(archive);
+    put_integer(row, evolution->evaluations);
+    put_wide(row, value, width);
+    put_wide(row, model->bound, width);
+    put_wide(row, model->flow_sum, width);
+    put_moment(row, evolution->to_empty);
+    put_moment(row, evolution->to_multicut);
+    put_population(row, evolution);
+    put_integer(row, evolution->largest_population);
+    for (size_t i = 0; i < 2 * archive->count; i++)
+        put_wide(&trial->tables[TABLE_FRONT], archive->points + i * width, width);
+    struct member *best = archive->members[archive->count - 1];
+    for (size_t e = 0; value && e < model->network.edge_count; e++)
+        if (wide_is_zero(network_cost(&model->network, e, width), width))
+            bits_add(best->bits, e);
+    return multicut_report(model, value ? best->bits : NULL, value, trial, error);
+}
+
+/* A target above the total cost is met by any multicut, and need not fit the width. */
+static void set_target(struct evolution *evolution, const struct value *target) {
+    const struct multicut *model = evolution->model;
+    evolution->has_target = target->word != TARGET_NONE;
+    wide_copy(number(evolution, TARGET), model->flow_sum, model->width);
+    if (target->word >= 0)
+        return;
+    mpz_t given, view;
+    mpz_srcptr total = wide_view(view, model->total_cost, model->width);
+    (void)mpz_init_set_str(given, target->text, 10);
+    wide_from_mpz(number(evolution, TARGET), mpz_cmp(given, total) < 0 ? given : total,
+                  model->width);
+    mpz_clear(given);
+}
+
+static bool evolve(struct evolution *evolution, const struct value *const *values,
+                   struct error *error) {
+    struct trial *trial = evolution->trial;
+    set_target(evolution, values[EVOLVE_TARGET]);
+    if (!begin(evolution, values[EVOLVE_INIT]->word == INIT_RANDOM))
+        return fail_memory(error);
+    evolution->tracer = tracer_start(trial, 0, 1, describe, evolution);
+    if (is_solved(evolution)) {
+        trial->status = STATUS_SOLVED;
+    } else if (evolution->words > 0) {
+        trial->status = search(evolution);
+    } else { /* without edges, every offspring is its parent */
+        evolution->evaluations = trial->budget;
+        trial->status = STATUS_BUDGET;
+    }
+    if (trial->status == STATUS_FAILED)
+        return fail_memory(error);
+    tracer_finish(&evolution->tracer, evolution->evaluations);
+    return report(evolution, error);
+}
+
+bool evolve_run(struct multicut *model, struct variant variant, const struct setting *setting,
+                struct trial *trial, struct error *error) {
+    static const struct boxes finest = {0};
+    const struct value *const *values = setting->values;
+    struct evolution evolution = {
+        .model = model,
+        .trial = trial,
+        .one_bit = variant.one_bit,
+        .is_lazy = values[EVOLVE_ENGINE]->word == ENGINE_FAST,
+        .words = bits_words(model->network.edge_count),
+        .archive = {model->width, variant.boxes ? variant.boxes : &finest, member_free, &evolution},
+        .numbers = array_new(NUMBER_COUNT, model->width * sizeof(limb))};
+    const size_t memory = (size_t)values[EVOLVE_MEMORY]->integer << 20;
+    const bool ok =
+        evolution.numbers && (!evolution.is_lazy || lazy_init(&evolution.lazy, model, memory))
+            ? evolve(&evolution, values, error)
+            : fail_memory(error);
+    archive_free(&evolution.archive);
+    lazy_free(&evolution.lazy);
+    free(evolution.numbers);
+    return ok;
+}

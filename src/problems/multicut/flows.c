@@ -1,0 +1,180 @@
+#include "problems/multicut/flows.h"
+
+#include "core/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { VALUE, REST, TOLERATED, SPARE, NUMBER_COUNT };
+
+bool flows_init(struct flows *flows, const struct network *network) {
+    const size_t edge_words = bits_words(network->edge_count);
+    *flows =
+        (struct flows){.width = network->width, .edge_words = edge_words, .at_side = edge_words};
+    flows->at_value = flows->at_side + bits_words(network->vertex_count);
+    flows->at_ranks = flows->at_value + flows->width;
+    flows->at_amounts = flows->at_ranks + edge_words;
+    flows->side = array_new(bits_words(network->vertex_count), sizeof *flows->side);
+    flows->numbers = array_new(NUMBER_COUNT, flows->width * sizeof(limb));
+    return augmenter_init(&flows->augmenter, network) && flows->side && flows->numbers;
+}
+
+void flows_free(struct flows *flows) {
+    augmenter_free(&flows->augmenter);
+    free(flows->side);
+    free(flows->numbers);
+}
+
+static size_t flow_bytes(const struct flows *flows, size_t edge_count) {
+    return sizeof(struct flow) + (flows->at_amounts + edge_count * flows->width) * sizeof(uint64_t);
+}
+
+void flows_release(struct flows *flows, struct flow *flow) {
+    if (!flow || --flow->holders > 0)
+        return;
+    flows->bytes -= flow_bytes(flows, flow->edge_count);
+    free(flow);
+}
+
+SPECIALIZED void load(struct flows *flows, const struct flow *flow, size_t width) {
+    const limb *amount = flow->words + flows->at_amounts;
+    memcpy(flows->augmenter.touched, flow->words, flows->edge_words * sizeof *flow->words);
+    FOR_BITS (edge, flow->words, flows->edge_words) {
+        residual_push(flows->augmenter.residual, 2 * (uint32_t)edge, amount, width);
+        amount += width;
+    }
+}
+
+/* Moves the augmenter's flow into a new one, which leaves the augmenter reset. */
+SPECIALIZED struct flow *store(struct flows *flows, const uint64_t *side, size_t width) {
+    struct augmenter *augmenter = &flows->augmenter;
+    uint32_t count = 0;
+    for (size_t word = 0; word < flows->edge_words; word++)
+        count += word_count(augmenter->touched[word]);
+    struct flow *flow = malloc(flow_bytes(flows, count + 1));
+    if (!flow)
+        return NULL;
+    count = 0;
+    for (size_t word = 0; word < flows->edge_words; word++) {
+        uint64_t used = 0;
+        flow->words[flows->at_ranks + word] = count;
+        for (uint64_t rest = augmenter->touched[word]; rest; rest &= rest - 1) {
+            const size_t edge = 64 * word + word_first(rest);
+            const limb *capacity = network_cost(augmenter->network, edge, width);
+            limb *residual = augmenter->residual + 2 * edge * width;
+            limb *amount = flow->words + flows->at_amounts + count * width;
+            wide_subtract(amount, capacity, residual, width);
+            wide_copy(residual, capacity, 2 * width);
+            used |= wide_is_zero(amount, width) ? 0 : rest & -rest;
+            count += !wide_is_zero(amount, width);
+        }
+        flow->words[word] = used;
+        augmenter->touched[word] = 0;
+    }
+    wide_set(flow->words + flows->at_amounts + count * width, 0, width);
+    memcpy(flow->words + flows->at_side, side, (flows->at_value - flows->at_side) * sizeof *side);
+    wide_copy(flow->words + flows->at_value, flows->numbers + VALUE * width, width);
+    flow->holders = 1;
+    flow->edge_count = flow->fresh_count = count;
+    flows->bytes += flow_bytes(flows, count);
+    return flow;
+}
+
+/* Sets how much may stay unsent if the value is to be enough, given what it is with all sent.
+ * Returns whether it can be enough at all. */
+SPECIALIZED bool set_tolerated(struct flows *flows, const limb *best, const limb *enough,
+                               size_t width) {
+    limb *tolerated = flows->numbers + TOLERATED * width;
+    const bool reachable = enough && !wide_less(best, enough, width);
+    wide_set(tolerated, 0, width);
+    if (reachable)
+        wide_subtract(tolerated, best, enough, width);
+    return reachable;
+}
+
+/* Takes the flow off a removed edge: around it where possible, and otherwise back to the terminals.
+ * Returns whether the value is sure to be enough, and then leaves the flow in disorder. */
+SPECIALIZED bool vacate(struct flows *flows, struct pair terminals, uint32_t edge, bool crosses,
+                        const limb *enough, size_t width) {
+    struct augmenter *augmenter = &flows->augmenter;
+    const struct network *network = augmenter->network;
+    limb *value = flows->numbers + VALUE * width, *rest = flows->numbers + REST * width;
+    limb *spare = flows->numbers + SPARE * width;
+    const uint32_t arc =
+        2 * edge + wide_less(network_cost(network, edge, width),
+                             augmenter->residual + 2 * (size_t)edge * width, width);
+    const struct pair ends = {network_tail(network, arc), network_tail(network, arc ^ 1)};
+    wide_subtract(rest, network->capacity + arc * width, augmenter->residual + arc * width, width);
+    residual_push(augmenter->residual, arc ^ 1, rest, width);
+    const bool reachable = set_tolerated(flows, value, enough, width);
+    if (!crosses && augmenter_send(augmenter, ends, rest, flows->numbers + TOLERATED * width))
+        return reachable;
+    wide_subtract(value, value, rest, width);
+    wide_copy(spare, rest, width);
+    augmenter_cancel(augmenter, ends.u, terminals.u, false, rest);
+    augmenter_cancel(augmenter, ends.v, terminals.v, true, spare);
+    return false;
+}
+
+/* The edges go one at a time, so that the flow is whole again before each. Those that cross the cut
+ * go first, while all that they carry still runs from the source to the sink. */
+SPECIALIZED bool vacate_all(struct flows *flows, const struct repair *repair, size_t width) {
+    uint32_t edges[SELECTION_LIMIT], count = 0;
+    for (uint32_t i = 0; i < repair->flips->count; i++) {
+        const uint32_t edge = repair->flips->items[i];
+        if (!flow_uses(repair->old, edge))
+            continue;
+        if (flow_crossing(flows, repair->old, edge, width)) {
+            (void)vacate(flows, repair->ends, edge, true, NULL, width);
+        } else {
+            edges[count++] = edge;
+            bits_flip(repair->removed, edge);
+        }
+    }
+    while (count-- > 0) {
+        bits_flip(repair->removed, edges[count]);
+        if (vacate(flows, repair->ends, edges[count], false, count ? NULL : repair->enough, width))
+            return true;
+    }
+    return false;
+}
+
+/* Detours add up over the generations, and a flow on many edges lets few bounds succeed. */
+static bool is_worn(const struct flow *flow) {
+    return flow->edge_count > flow->fresh_count + flow->fresh_count / 2 + 16;
+}
+
+SPECIALIZED enum verdict mend(struct flows *flows, const struct repair *repair, struct flow **flow,
+                              size_t width) {
+    limb *value = flows->numbers + VALUE * width, *rest = flows->numbers + REST * width;
+    const bool inherits = repair->old && !is_worn(repair->old);
+    wide_set(value, 0, width);
+    if (inherits) {
+        load(flows, repair->old, width);
+        wide_copy(value, flow_value(flows, repair->old), width);
+        if (vacate_all(flows, repair, width))
+            return VERDICT_REFUSED;
+    }
+    wide_subtract(rest, repair->upper, value, width);
+    const bool reachable = set_tolerated(flows, repair->upper, repair->enough, width);
+    const bool sent =
+        augmenter_send(&flows->augmenter, repair->ends, rest, flows->numbers + TOLERATED * width);
+    if (sent && reachable)
+        return VERDICT_REFUSED;
+    wide_subtract(value, repair->upper, rest, width);
+    const bool keeps_cut = sent && repair->old;
+    if (!keeps_cut)
+        augmenter_cut(&flows->augmenter, flows->side);
+    *flow = store(flows, keeps_cut ? repair->old->words + flows->at_side : flows->side, width);
+    if (*flow && inherits)
+        (*flow)->fresh_count = repair->old->fresh_count;
+    return *flow ? VERDICT_KEPT : VERDICT_NO_MEMORY;
+}
+
+enum verdict flows_repair(struct flows *flows, const struct repair *repair, struct flow **flow) {
+    flows->augmenter.removed = repair->removed;
+    const enum verdict verdict = WITH_WIDTH(flows->width, mend, flows, repair, flow);
+    if (verdict != VERDICT_KEPT)
+        augmenter_reset(&flows->augmenter);
+    return verdict;
+}

@@ -1,0 +1,17 @@
+/* Algorithm 1 of Neumann and Reichel. */
+#include "problems/multicut/evolve.h"
+
+static bool run(void *model, const struct setting *setting, struct trial *trial,
+                struct error *error) {
+    return evolve_run(model, (struct variant){.one_bit = false}, setting, trial, error);
+}
+
+const struct algorithm multicut_gsemo = {
+    .name = "gsemo",
+    .help = "keeps every trade-off between cost and remaining flow",
+    .problem = &problem_multicut,
+    .parameters = evolve_parameters,
+    .tables = evolve_tables,
+    .model = &multicut_model,
+    .run = run,
+};

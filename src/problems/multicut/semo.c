@@ -1,0 +1,17 @@
+/* GSEMO with local mutation. */
+#include "problems/multicut/evolve.h"
+
+static bool run(void *model, const struct setting *setting, struct trial *trial,
+                struct error *error) {
+    return evolve_run(model, (struct variant){.one_bit = true}, setting, trial, error);
+}
+
+const struct algorithm multicut_semo = {
+    .name = "semo",
+    .help = "GSEMO that flips exactly one bit",
+    .problem = &problem_multicut,
+    .parameters = evolve_parameters,
+    .tables = evolve_tables,
+    .model = &multicut_model,
+    .run = run,
+};

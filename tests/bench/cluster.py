@@ -1,0 +1,58 @@
+"""What limits a large run: the dispatcher, the merge, and trials of uneven length."""
+
+import os
+import subprocess
+
+import h5py
+
+from bench import heading, helper, line, measured, timed_run
+from bench.throughput import tiny_trials
+from harness import command, experiment, job, table
+
+
+def dispatch():
+    launcher = command(ranks=16)[:-1]
+    wall, own = map(float, subprocess.check_output([*launcher, helper("dispatch_bench")]).split())
+    line("ranges served a second, to 16 ranks on these cores", f"{wall:,.0f}")
+    line("  the same, per second of the dispatcher's own time", f"{own:,.0f}")
+
+
+def merge():
+    """A stray folder in the temporary file's place lets the run finish everything but the merge."""
+    os.makedirs("merge.h5.parts/merged.tmp")
+    measured("run", tiny_trials(10 ** 6), "-o", "merge.h5", status=1)
+    os.rmdir("merge.h5.parts/merged.tmp")
+    seconds, _ = measured("merge", "merge.h5")
+    with h5py.File("merge.h5", "r") as results:
+        rows = sum(len(next(iter(columns.values()))) for columns in results["experiments/e"].values())
+    line(f"merge of 10^6 trials, {rows / 1e6:.0f} rows each: rows a second",
+         f"{rows / seconds:,.0f}")
+    line("  trials a second", f"{1e6 / seconds:,.0f}")
+
+
+def growth():
+    small, _ = timed_run(tiny_trials(10 ** 6), 2)
+    large, megabytes = timed_run(tiny_trials(10 ** 7), 2)
+    line(f"10^7 tiny trials ({large:.0f} s) against 10^6",
+         f"{large / small:.1f} times, {megabytes:.0f} MB", "11, 500 MB")
+
+
+def balance():
+    graph = {"generator": "gnm", "n": 2500, "m": 10000, "wmax": "2^30"}
+    settings = [{"kind": "E", "size": 16, "count": count, "effective": True}
+                for count in [10] * 99 + [1000]]
+    path = job(experiment("vertex-cover", [graph], ["dual-ea"], changes=settings, trials=50,
+                          trace="none"))
+    seconds, _ = timed_run(path, 2)
+    trials = table("results.h5")
+    times = trials.groupby(trials.config == 99).seconds.mean()
+    line(f"two ranks busy, if 1 trial in 100 is {times[True] / times[False]:.0f} times as long",
+         f"{100 * trials.seconds.sum() / (2 * seconds):.0f}% of {seconds:.0f} s", "90%")
+
+
+def main():
+    heading("Scale")
+    dispatch()
+    merge()
+    growth()
+    balance()

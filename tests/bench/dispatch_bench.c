@@ -1,0 +1,44 @@
+/* The ranges that rank 0 can serve in a second. Every task takes no time, and a rank's stretch is
+ * handed out in halves, so each round is nothing but requests. */
+#include "core/clock.h"
+#include "mpi/crew.h"
+
+#include <stdio.h>
+
+enum { ROUNDS = 300, TASKS_PER_RANK = 256 };
+
+static enum task_outcome perform(void *context, uint64_t task, const atomic_bool *abandon,
+                                 struct error *error) {
+    (void)context, (void)task, (void)abandon, (void)error;
+    return TASK_DONE;
+}
+
+static bool never(void *context) {
+    (void)context;
+    return false;
+}
+
+static double thread_seconds(void) {
+    struct timespec used = {0};
+    (void)clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    return (double)used.tv_sec + 1e-9 * (double)used.tv_nsec;
+}
+
+int main(void) {
+    struct world world;
+    struct error error;
+    bool ok = world_start(&world, &error);
+    const struct crew crew = {&world, (uint64_t)world.size * TASKS_PER_RANK, .perform = perform,
+                              .wants_stop = never};
+    const double start = clock_now(), used = thread_seconds();
+    double ranges = 0;
+    for (int round = 0; ok && round < ROUNDS; round++) {
+        struct crew_tally tally;
+        ok = crew_run(&crew, &tally, &error);
+        ranges += (double)tally.ranges;
+    }
+    if (ok && world.rank == 0)
+        printf("%g %g\n", ranges / (clock_now() - start), ranges / (thread_seconds() - used));
+    world_stop(&world);
+    return !ok;
+}
