@@ -23,4 +23,5 @@ $(LATER_GOALS): setup
 else
 include scripts/build.mk
 include scripts/tasks.mk
+include scripts/install.mk
 endif

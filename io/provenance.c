@@ -1,9 +1,10 @@
 #include "io/provenance.h"
 
+#include "io/results/h5.h"
 #include "version.h"
 
 #include <gmp.h>
-#include <hdf5.h>
+
 #include <stdlib.h>
 #include <time.h>
 #include <yaml.h>
@@ -30,10 +31,9 @@ struct timestamp timestamp_now(void) {
 }
 
 void provenance_libraries(struct buffer *out) {
-    unsigned major = 0, minor = 0, release = 0;
-    (void)H5get_libversion(&major, &minor, &release);
-    buffer_printf(out, "HDF5 %u.%u.%u, GMP %s, libyaml %s, zlib %s", major, minor, release,
-                  gmp_version, yaml_get_version_string(), zlibVersion());
+    h5_describe_library(out);
+    buffer_printf(out, ", GMP %s, libyaml %s, zlib %s", gmp_version, yaml_get_version_string(),
+                  zlibVersion());
 }
 
 /* Moves the text into the arena. NULL when memory runs out. */

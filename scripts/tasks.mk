@@ -1,6 +1,6 @@
 # What can be done with the program once it is built.
 
-.PHONY: demo test bench programs lint format clean
+.PHONY: demo test test-slurm test-install test-faults bench programs lint format clean
 QUIETLY := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES))
 export EVOCOVER = $(abspath $(PROGRAM))
 
@@ -11,10 +11,23 @@ demo:
 	scripts/mpirun-local.sh 2 $(PROGRAM) run jobs/demo.yaml -o $(BUILD)/demo.h5 --overwrite
 	$(PROGRAM) summary $(BUILD)/demo.h5
 
-TESTS ?= $(UNIT_TESTS) $(sort $(shell find tests -name '*_test.py'))
+PROVE = PYTHON=$(PYTHON) prove --exec tests/run-one.sh
+TESTS ?= $(sort $(shell find tests -name '*_test.py')) $(UNIT_TESTS)
 test:
 	@$(MAKE) $(QUIETLY) programs
-	PYTHON=$(PYTHON) prove --jobs $(CORES) --exec tests/run-one.sh $(TESTS)
+	@$(PROVE) --jobs $(CORES) $(TESTS)
+
+test-slurm:
+	@$(MAKE) $(QUIETLY) all
+	slurm/private-cluster.sh env $(PROVE) tests/system/slurm.py
+
+test-install:
+	$(PROVE) tests/system/install.py
+
+ROUNDS ?= 200
+test-faults:
+	@$(MAKE) $(QUIETLY) all
+	FAULT_ROUNDS=$(ROUNDS) $(PROVE) --verbose tests/mpi/kill_test.py
 
 # BENCH names some of the modules in tests/bench; the default is all of them.
 bench:
@@ -29,7 +42,7 @@ lint: $(BUILD)/version.h
 	@clang-format --dry-run --Werror $(C_FILES)
 	printf '%s\n' $(SOURCES) | xargs -P $(CORES) -I {} clang-tidy --quiet {} -- $(LANGUAGE) \
 		$(INCLUDES) $(patsubst -I%,-isystem %,$(shell $(MPICC) --showme:compile))
-	shellcheck -x .ci/run $(shell find scripts slurm tests -name '*.sh' -o -name '*.sbatch' -o -name '*.bash')
+	shellcheck -x .ci/run $(shell find scripts share slurm tests -name '*.sh' -o -name '*.sbatch' -o -name '*.bash')
 	$(PYTHON) -m flake8
 
 clean:

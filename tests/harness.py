@@ -1,6 +1,7 @@
 """What the Python tests share: a TAP runner, and ways to run the program and read its results."""
 
 import csv
+import glob
 import io
 import json
 import math
@@ -9,6 +10,7 @@ import pathlib
 import subprocess
 import sys
 import tempfile
+import time
 import traceback
 
 import h5py
@@ -67,6 +69,22 @@ def call(*arguments, ranks=None, status=0, timeout=240, **options):
                           timeout=timeout, stdin=subprocess.DEVNULL, **options)
     assert done.returncode == status, f"{arguments}: exit {done.returncode}\n{done.stderr}"
     return done
+
+
+def start(*arguments, ranks=None, **options):
+    return subprocess.Popen(command(*arguments, ranks=ranks), stdin=subprocess.DEVNULL,
+                            stderr=subprocess.PIPE, text=True, **options)
+
+
+def wait_until(condition, seconds=120, pause=0.01):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(pause)
+
+
+def journals(output="results.h5"):
+    return glob.glob(f"{output}.parts/*.journal")
 
 
 def refusal(*arguments, **options):

@@ -14,6 +14,13 @@ static void start_library(void) {
     (void)H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
 }
 
+void h5_describe_library(struct buffer *out) {
+    unsigned major = 0, minor = 0, release = 0;
+    start_library();
+    (void)H5get_libversion(&major, &minor, &release);
+    buffer_printf(out, "HDF5 %u.%u.%u", major, minor, release);
+}
+
 /* HDF5 quotes the system's message in the description of the innermost error. */
 static herr_t find_cause(unsigned depth, const H5E_error2_t *entry, void *context) {
     static const char quote[] = "error message = '";

@@ -1,4 +1,4 @@
-/* HDF5 with our errors. Private to this folder. */
+/* HDF5 with our errors. Every use of the library begins here. */
 #ifndef EVOCOVER_IO_RESULTS_H5_H
 #define EVOCOVER_IO_RESULTS_H5_H
 
@@ -19,6 +19,8 @@ struct h5 {
     bool writing, failed;
     struct error failure;
 };
+
+void h5_describe_library(struct buffer *out);
 
 bool h5_check_signature(const char *path, struct error *error);
 bool h5_create(struct h5 *h5, const char *path, struct error *error);

@@ -8,7 +8,7 @@ import subprocess
 import numpy
 from scipy import stats
 
-from harness import ROOT, call, command, experiment, job, main, refusal, run, table
+from harness import PROGRAM, ROOT, call, command, experiment, job, main, refusal, run, table
 
 COMMANDS = "run plan summary export merge replay verify inspect generate list".split()
 
@@ -26,6 +26,23 @@ def test_every_command_has_help():
         assert call(name, "--help").stdout.startswith(f"Usage: evocover {name} ")
     assert re.match(r"evocover \d+\.\d+\.\d+\n", call("--version").stdout)
     assert "dual-ea-fifth" in call("list").stdout and "gnm" not in call("list", "vertex-cover").stdout
+
+
+def completions(*words):
+    script = f'''source "{ROOT}/share/evocover.bash"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
+                 _evocover; echo "${{COMPREPLY[@]}}"'''
+    return subprocess.check_output(["bash", "-c", script, "-", PROGRAM, *words], text=True).split()
+
+
+def test_the_man_page_and_the_completion_know_every_command_and_option():
+    manual = (ROOT / "share" / "evocover.1").read_text().replace("\\-", "-")
+    sections = {section.split()[0]: section for section in manual.split(".SS ")[1:]}
+    assert list(sections) == COMMANDS == completions("")[2:]
+    for name in COMMANDS:
+        options = re.findall(r"^  .{4}(--[a-z-]+)", call(name, "--help").stdout, re.M)
+        assert completions(name, "-") == options and options[-1] == "--help"
+        assert all(option in sections[name] for option in options[:-1]), name
+    assert completions("generate", "gn") == ["gnm", "gnp"] and "multicut" in completions("list", "")
 
 
 def test_bad_usage_exits_2():

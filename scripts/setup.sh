@@ -1,0 +1,63 @@
+#!/bin/sh
+# Usage: setup.sh [GOAL...]
+# Installs what these goals of the Makefile need and the machine lacks. Away from Debian and its
+# relatives it only says what that is.
+set -eu
+
+packages="build-essential pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libgmp-dev libyaml-dev
+    zlib1g-dev"
+analysis="python3 python3-h5py python3-pandas python3-scipy python3-matplotlib"
+testing="$analysis perl libcmocka-dev python3-networkx"
+for goal in "${@:-demo}"; do
+    case $goal in
+    test | test-faults) packages="$packages $testing" ;;
+    test-slurm) packages="$packages $testing slurmctld slurmd slurm-client munge libpmix-dev" ;;
+    test-install) packages="$packages $testing git man-db" ;;
+    bench) packages="$packages $testing liblemon-dev time" ;;
+    lint) packages="$packages clang-format clang-tidy shellcheck python3-flake8 python3-mypy" ;;
+    esac
+done
+
+explain() {
+    cat >&2 <<'END'
+evocover needs a C compiler, MPI, HDF5 1.10 or later, GMP, libyaml and zlib, with their headers.
+
+  On a cluster:  module load gcc openmpi hdf5 gmp libyaml zlib    (the names vary: module avail)
+  Fedora, RHEL:  dnf install gcc make openmpi-devel hdf5-devel gmp-devel libyaml-devel zlib-devel
+  conda:         conda install -c conda-forge compilers pkg-config openmpi hdf5 gmp yaml zlib
+
+If pkg-config does not know a library, set HDF5_CFLAGS, HDF5_LIBS and the like in config.mk; see
+docs/cluster.md.
+END
+}
+
+# True if modules or another package manager have provided everything.
+can_build() {
+    # shellcheck disable=SC2046 # the flags are several words
+    printf '#include <%s.h>\n' mpi hdf5 gmp yaml zlib | "${MPICC:-mpicc}" -E - \
+        $(pkg-config --cflags hdf5 2>/dev/null) >/dev/null 2>&1
+}
+
+missing=
+if command -v apt-get >/dev/null; then
+    for package in $packages; do
+        case $(dpkg-query --show --showformat '${db:Status-Status}' "$package" 2>/dev/null) in
+        installed) ;;
+        *) missing="$missing $package" ;;
+        esac
+    done
+    [ -n "$missing" ] || exit 0
+    as_root=
+    [ "$(id -u)" = 0 ] || as_root=sudo
+    echo "Installing:$missing"
+    # shellcheck disable=SC2086 # the packages are several words
+    if $as_root true && { $as_root apt-get update -qq || true; } &&
+        $as_root env DEBIAN_FRONTEND=noninteractive \
+            apt-get install -qq --yes --no-install-recommends $missing >/dev/null; then
+        exit 0
+    fi
+    echo "Could not install:$missing" >&2
+fi
+can_build && exit 0
+explain
+exit 1

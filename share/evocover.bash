@@ -1,0 +1,25 @@
+# Completion for bash, and for zsh after `autoload bashcompinit && bashcompinit`.
+# Commands and options come from the program's own help, so they are never out of date.
+# shellcheck shell=bash
+
+_evocover() {
+    local program=${COMP_WORDS[0]} word=${COMP_WORDS[COMP_CWORD]} words
+    local command=${COMP_WORDS[1]} previous=${COMP_WORDS[COMP_CWORD - 1]}
+    if [[ $COMP_CWORD -eq 1 ]]; then
+        words="--help --version $("$program" --help | sed -n 's/^  \([a-z]*\) .*/\1/p')"
+    elif [[ $word == -* ]]; then
+        words=$("$program" "$command" --help 2>/dev/null | sed -n 's/^  ....\(--[a-z-]*\).*/\1/p')
+    elif [[ $previous == --table ]]; then
+        words="trials configs changes trace front solutions"
+    elif [[ $previous == generate ]]; then
+        words=$("$program" list | sed -n '/^Generators/,/^$/s/^  \([a-z][a-z-]*\) .*/\1/p')
+    elif [[ $previous == list ]]; then
+        words=$("$program" list | sed -n 's/^\([a-z-]*\): .*/\1/p')
+    else
+        return # the shell completes file names
+    fi
+    # shellcheck disable=SC2207 # the words have no spaces, and zsh has no mapfile
+    COMPREPLY=($(compgen -W "$words" -- "$word"))
+}
+
+complete -o default -F _evocover evocover

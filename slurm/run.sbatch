@@ -1,0 +1,118 @@
+#!/bin/bash
+# Runs an evocover job under Slurm until it is complete, over as many allocations as that takes.
+#
+#     sbatch slurm/run.sbatch JOB RESULTS.h5
+#     sbatch --ntasks=256 --time=4:00:00 --partition=NAME slurm/run.sbatch JOB RESULTS.h5
+#
+# Options given to sbatch override those below. The job inherits the modules that are loaded when
+# it is submitted, and these variables if they are set:
+#
+#     EVOCOVER           the program; default: the one beside this script, or else the one on PATH
+#     EVOCOVER_LAUNCHER  what starts the ranks, such as "mpirun"; default: srun, with PMIx
+#     EVOCOVER_MARGIN    seconds kept for merging; default: a tenth of the time, from 10 to 900
+#
+#SBATCH --job-name=evocover
+#SBATCH --ntasks=4
+#SBATCH --time=1:00:00
+#SBATCH --output=evocover-%j.out
+#SBATCH --open-mode=append
+#SBATCH --requeue
+# The run stops by its own clock. This warning is for when that is off, as after a suspension.
+#SBATCH --signal=B:USR1@30
+set -u
+
+say() {
+    echo "run.sbatch: $*" >&2
+}
+
+# Slurm runs a copy of this script, but remembers where the original is.
+find_program() {
+    local script candidate
+    script=$(squeue --noheader --jobs "$SLURM_JOB_ID" --format %o)
+    script=${script%%.sbatch*}
+    for candidate in "${script%/*}/../build/evocover" "${script%/*}/../../../bin/evocover"; do
+        if [[ -x $candidate ]]; then
+            echo "$candidate"
+            return
+        fi
+    done
+    echo evocover
+}
+
+# If one rank dies the others cannot go on, so --wait ends them. --kill-on-bad-exit would also end
+# ranks that are about to exit by themselves, and hide their status.
+default_launcher() {
+    echo -n "srun --kill-on-bad-exit=0 --wait=20"
+    if srun --mpi=list 2>&1 | grep -q pmix; then
+        echo -n " --mpi=pmix"
+    fi
+}
+
+# Prints nothing if the allocation has no time limit.
+seconds_to_run() {
+    local left days=0 seconds=0 field fields margin
+    left=$(squeue --noheader --jobs "$SLURM_JOB_ID" --format %L)
+    [[ $left =~ ^([0-9]+-)?[0-9:]+$ ]] || return 0
+    [[ $left == *-* ]] && days=${left%%-*}
+    IFS=: read -r -a fields <<<"${left#*-}"
+    for field in "${fields[@]}"; do
+        seconds=$((60 * seconds + 10#$field))
+    done
+    seconds=$((seconds + 86400 * days))
+    margin=${EVOCOVER_MARGIN:-$((seconds < 100 ? 10 : seconds > 9000 ? 900 : seconds / 10))}
+    echo $((seconds > margin ? seconds - margin : 1))
+}
+
+results_say() {
+    "$program" inspect "$results" 2>/dev/null | sed -n "s/^$1: //p"
+}
+
+# The launcher runs in the background, since bash acts on a signal only between commands.
+run_round() {
+    local launcher limit status
+    read -r -a launcher <<<"${EVOCOVER_LAUNCHER:-$(default_launcher)}"
+    limit=$(seconds_to_run)
+    "${launcher[@]}" "$program" run "$job" -o "$results" ${limit:+--time-limit "$limit"} &
+    child=$!
+    until [[ -z $child ]]; do
+        interrupted=
+        wait "$child"
+        status=$?
+        [[ -n $interrupted ]] || child=
+    done
+    return "$status"
+}
+
+if [[ $# -ne 2 || -z ${SLURM_JOB_ID:-} ]]; then
+    say "usage: sbatch [OPTIONS] run.sbatch JOB RESULTS.h5"
+    exit 2
+fi
+job=$1 results=$2 child=''
+trap 'interrupted=1; [[ -z $child ]] || kill -USR1 "$child"' USR1
+program=${EVOCOVER:-$(find_program)}
+if ! command -v "$program" >/dev/null; then
+    say "cannot find evocover; build it, put it on PATH, or set EVOCOVER to its path"
+    exit 2
+fi
+
+before=$(results_say trials)
+run_round
+status=$?
+case $status in
+0 | 1 | 2) exit "$status" ;;
+75) ;;
+*) "$program" merge "$results" ;; # the ranks were killed, but their journals hold the work
+esac
+
+after=$(results_say trials)
+if [[ $status -ne 75 && $(results_say complete) == true ]]; then
+    say "the ranks ended with status $status, but $results is complete"
+    exec "$program" run "$job" -o "$results"
+elif [[ ${after:-0} -le ${before:-0} ]]; then
+    say "giving up: this round finished no trial (status $status). If one trial needs longer" \
+        "than a round, raise --time, or set budget or time_limit in the job"
+    exit 1
+fi
+say "$after trials are finished; requeueing for the rest"
+scontrol requeue "$SLURM_JOB_ID" || say "cannot requeue here; submit the same command again"
+exit 75

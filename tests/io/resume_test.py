@@ -1,0 +1,217 @@
+"""Resuming, extending, stopping, and what goes wrong on clusters."""
+
+import os
+import pathlib
+import resource
+import shutil
+import signal
+import subprocess
+import time
+
+import h5py
+
+from harness import (SANITIZED, Skip, assert_same_tables, call, command, experiment, exported,
+                     inspect, job, journals, main, refusal, run, start, table, wait_until, write)
+
+GRAPH = {"generator": "gnm", "n": 20, "m": 50, "wmax": "2^70"}
+ENDLESS = experiment("vertex-cover", [{"generator": "gs", "m": 400, "edit": "E+"}], ["dual-ea-fifth"],
+                     name="endless", budget="1e18")
+
+
+def small(trials=10, algorithms=("dual-rls",), graph=GRAPH, **keys):
+    return experiment("vertex-cover", [graph], list(algorithms), trials=trials, **keys)
+
+
+def resume(*experiments, **options):
+    return call("run", job(*experiments), "-o", "results.h5", **options)
+
+
+def leave_unmerged(*experiments):
+    """A folder in the way of the merge leaves the journals as a kill would."""
+    os.makedirs("results.h5.parts/merged.tmp")
+    resume(*experiments, status=1)
+    os.rmdir("results.h5.parts/merged.tmp")
+
+
+def test_an_extended_job_runs_only_what_is_new():
+    resume(small())
+    first = table("results.h5")
+    larger = [small(name="new", trials=2), small(15, ["dual-ea", "dual-rls"])]
+    assert "running 22 trials" in resume(*larger, ranks=3).stderr
+    assert list(table("results.h5").seconds[15:25]) == list(first.seconds)
+    assert_same_tables("results.h5", run(*larger, output="fresh.h5"))
+    before = os.stat("results.h5")
+    assert "complete already" in resume(*larger, ranks=2).stderr
+    assert os.stat("results.h5").st_mtime_ns == before.st_mtime_ns
+    with h5py.File("results.h5", "r") as results:
+        assert len(results.attrs["history"].splitlines()) == 2
+
+
+def test_trials_that_the_job_no_longer_describes_are_never_dropped_quietly():
+    graph = write("g.col", "p edge 3 2\ne 1 2\ne 2 3\n")
+    resume(small(graph=graph))
+    before = pathlib.Path("results.h5").read_bytes()
+    others = [small(9, graph=graph), small(graph=graph, budget=5), small(graph=graph, name="f"),
+              small(graph=write("h.col", "p edge 3 1\ne 1 2\n"))]
+    for other in others:
+        assert "does not describe" in refusal("run", job(other), "-o", "results.h5")
+    assert pathlib.Path("results.h5").read_bytes() == before
+    call("run", "job.json", "-o", "results.h5", "--overwrite")
+    assert list(table("results.h5", "configs").edges) == [1]
+    os.remove("results.h5")
+    leave_unmerged(small())
+    assert "10 finished trials" in refusal("run", job(small(graph=graph)), "-o", "results.h5")
+    assert journals()
+
+
+def test_a_killed_overwrite_goes_on_and_spares_the_old_file_until_the_end():
+    resume(small(3))
+    process = start("run", job(small(name="f"), ENDLESS), "-o", "results.h5", "--overwrite")
+    wait_until(lambda: sum(map(os.path.getsize, journals())) > 100)
+    process.kill()
+    process.communicate()
+    assert len(table("results.h5")) == 3
+    stderr = call("run", "job.json", "-o", "results.h5", "--overwrite", "--time-limit", 0.5,
+                  status=75).stderr
+    assert "10 of 11 trials are finished already" in stderr and len(table("results.h5", of="f")) == 10
+
+
+def test_a_signal_or_the_time_limit_abandons_a_long_trial_and_keeps_the_rest():
+    path = job(small(), ENDLESS)
+    for number, ranks in ((signal.SIGUSR1, 2), (signal.SIGTERM, None), (signal.SIGINT, None)):
+        process = start("run", path, "-o", "results.h5", "--overwrite", ranks=ranks)
+        wait_until(lambda: sum(map(os.path.getsize, journals())) > 1000)
+        process.send_signal(number)
+        assert f"stopped by {number.name}" in process.communicate(timeout=60)[1]
+        assert process.returncode == 75 and inspect("results.h5")["complete"] == "false"
+        assert len(table("results.h5")) > 0 and table("results.h5", of="endless").empty
+    stopped = call("run", path, "-o", "results.h5", "--time-limit", "2s", ranks=3, status=75)
+    assert "has 10 of 11 trials" in stopped.stderr and not os.path.exists("results.h5.parts")
+
+
+def test_an_unfinished_run_merges_into_a_file_that_every_command_reads():
+    graph = write("g.col", "p edge 3 2\ne 1 2\ne 2 3\n")
+    process = start("run", job(small(graph=graph), ENDLESS), "-o", "results.h5")
+    wait_until(lambda: sum(map(os.path.getsize, journals())) > 100)
+    assert "another run is writing" in refusal("merge", "results.h5")
+    assert "another run is writing" in refusal("run", "job.json", "-o", "results.h5", "--overwrite")
+    process.kill()
+    process.communicate()
+    os.remove(graph)
+    os.remove("job.json")
+    assert "evocover merge" in refusal("summary", "results.h5")
+    assert "10 of 11 trials, and is marked incomplete" in call("merge", "results.h5").stderr
+    assert "incomplete" in call("summary", "results.h5").stdout and len(exported("results.h5")) == 10
+    assert "10 trials replayed" in call("verify", "results.h5").stdout
+    assert "matches the file: yes" in call("replay", "results.h5", "-e", "e", "-t", 9).stdout
+    assert "no trial 0" in refusal("replay", "results.h5", "-e", "endless")
+    assert "no journals" in call("merge", "results.h5").stderr
+
+
+def test_a_claim_from_another_host_blocks_only_while_it_beats():
+    claim = write("results.h5.parts/claim.3", "locked on elsewhere by process 1\n0\n")
+    process = start("run", job(small()), "-o", "results.h5")
+    wait_until(lambda: write(claim, f"locked on elsewhere\n{time.time()}\n") and
+               process.poll() is not None, pause=0.3)
+    assert process.returncode == 2 and "another run is writing" in process.communicate()[1]
+    os.utime(claim, (0, 0))
+    resume(small())
+    assert not os.path.exists("results.h5.parts")
+
+
+def test_damaged_journals_lose_only_the_damaged_trials():
+    run(small(40), output="clean.h5")
+    leave_unmerged(small(40))
+    journal = pathlib.Path(*journals())
+    damaged = bytearray(journal.read_bytes()[:-5])
+    damaged[len(damaged) // 2] ^= 0x10
+    journal.write_bytes(damaged)
+    shutil.copy(journal, "results.h5.parts/twin.journal")
+    write("results.h5.parts/empty.journal", b"")
+    write("results.h5.parts/manifest", b"\0" * 50)
+    assert "running 2 trials" in resume(small(40)).stderr
+    assert_same_tables("clean.h5", "results.h5")
+
+
+def limited(kind, amount):
+    return lambda: resource.setrlimit(kind, (amount, amount))
+
+
+def fill_disk(work, size, culprit):
+    stderr = resume(work, status=1, preexec_fn=limited(resource.RLIMIT_FSIZE, size)).stderr
+    assert stderr.splitlines()[-1].endswith(culprit + ": File too large") and "HDF5" not in stderr
+
+
+def test_a_full_disk_leaves_a_run_that_resumes():
+    run(small(3000), output="clean.h5")
+    fill_disk(small(3000), 200_000, ".journal")
+    assert "finished already" in resume(small(3000)).stderr
+    assert_same_tables("clean.h5", "results.h5")
+
+
+def test_a_disk_that_fills_at_any_point_of_the_merge_spares_the_old_file():
+    before = pathlib.Path(run(small(1))).read_bytes()
+    for size in range(2000, len(before), 3000):
+        fill_disk(small(2), size, "merged.tmp")
+        assert pathlib.Path("results.h5").read_bytes() == before
+    assert "running" not in resume(small(2)).stderr
+    assert_same_tables("results.h5", run(small(2), output="clean.h5"))
+
+
+def test_a_trial_without_memory_fails_alone_and_is_tried_again():
+    if SANITIZED:
+        raise Skip("the sanitizer needs a huge address space")
+    hungry = experiment("vertex-cover", [{"generator": "gs", "m": 1, "wmax": "10^9999"}],
+                        ["dual-rls"], name="hungry", trace="full")
+    stderr = resume(hungry, small(), status=1, preexec_fn=limited(resource.RLIMIT_AS, 400 << 20)).stderr
+    assert "1 of the 11 trials" in stderr
+    failed = table("results.h5", of="hungry")
+    assert list(zip(failed.status, failed.reason)) == [("failed", "out of memory")]
+    assert set(table("results.h5").status) == {"solved"}
+    assert "running 1 trial" in resume(hungry, small(), status=1,
+                                       preexec_fn=limited(resource.RLIMIT_AS, 400 << 20)).stderr
+
+
+def test_a_folder_that_is_not_shared_is_noticed_before_any_work():
+    path = os.path.abspath(job(small()))
+    *launcher, program = command(ranks=1)
+    rest = [program, "run", path, "-o", "results.h5"]
+    for folder in ("here", "there"):
+        os.mkdir(folder)
+    done = subprocess.run([*launcher, "-wdir", "here", *rest, ":", "-np", "1", *launcher[2:], "-wdir",
+                           "there", *rest], capture_output=True, text=True, timeout=60)
+    assert done.returncode == 2 and done.stderr.count("shared between all nodes") == 1
+    assert not journals("here/results.h5")
+
+
+def test_separate_copies_under_srun_are_refused():
+    environment = dict(os.environ, SLURM_STEP_NUM_TASKS="4", SLURM_PROCID="0")
+    assert "--mpi=pmix" in refusal("run", job(small()), "-o", "results.h5", env=environment)
+
+
+def test_truncated_and_foreign_files_get_a_plain_message():
+    whole = pathlib.Path(run(small())).read_bytes()
+    with h5py.File("foreign.h5", "w") as foreign:
+        foreign["data"] = [1, 2]
+    shutil.copy("results.h5", "later.h5")
+    with h5py.File("later.h5", "r+") as later:
+        later.attrs["format_version"] = 99
+    for name, cause in ((write("cut.h5", whole[:len(whole) // 2]), "truncated"),
+                        (write("text.h5", "hello"), "not HDF5"), (write("empty.h5", ""), "not HDF5"),
+                        ("foreign.h5", "not an evocover results file"), ("later.h5", "later release")):
+        before = pathlib.Path(name).read_bytes()
+        for words in (["summary"], ["export"], ["verify"], ["replay"], ["merge"], ["run", "job.json", "-o"]):
+            assert cause in refusal(*words, name), (name, words)
+        assert pathlib.Path(name).read_bytes() == before
+    with h5py.File("results.h5", "r") as results:
+        at = results["experiments/e/trials/evaluations"].id.get_chunk_info(0).byte_offset
+    rotten = write("rotten.h5", whole[:at + 3] + bytes([whole[at + 3] ^ 1]) + whole[at + 4:])
+    assert "is damaged" in refusal("export", rotten)
+
+
+def test_64_ranks():
+    work = [small(300, ["dual-rls", "dual-ea"]), small(name="few", trials=3)]
+    assert_same_tables(run(*work, output="alone.h5"), run(*work, ranks=16 if SANITIZED else 64))
+
+
+main()

@@ -1,0 +1,115 @@
+"""SIGKILL at seeded random moments. FAULT_ROUNDS sets the number of kills."""
+
+import collections
+import os
+import pathlib
+import random
+import shutil
+import signal
+import time
+
+from harness import (SANITIZED, assert_same_tables, call, experiment, job, journals, main, run,
+                     start, table, wait_until)
+
+ROUNDS = int(os.environ.get("FAULT_ROUNDS", 6))
+SCALE = 1 if SANITIZED else 3
+NAMES = ["cover", "dynamic", "cut"]
+JOB = [
+    experiment("vertex-cover", [{"generator": "gnm", "n": 30, "m": 80, "wmax": ["2^20", "2^70"]}],
+               ["dual-rls", "dual-ea"], name="cover", trials=1500 * SCALE),
+    experiment("vertex-cover", [{"generator": "gnm", "n": 300, "m": 900, "wmax": 1000}], ["dual-ea"],
+               name="dynamic", changes={"kind": "W", "count": 20}, trials=2000 * SCALE),
+    experiment("multicut", [{"generator": "gnm", "n": 20, "m": 50, "cmax": 50, "pairs": 2}], ["gsemo"],
+               name="cut", trials=300 * SCALE),
+]
+
+
+def rank_processes(launcher):
+    """The process of each rank that our launcher has started."""
+    found = {}
+    try:
+        for children in pathlib.Path(f"/proc/{launcher}/task").glob("*/children"):
+            for child in children.read_text().split():
+                for entry in pathlib.Path(f"/proc/{child}/environ").read_bytes().split(b"\0"):
+                    if entry.startswith(b"OMPI_COMM_WORLD_RANK="):
+                        found[int(entry.split(b"=")[1])] = int(child)
+    except OSError:
+        pass
+    return found
+
+
+def kill_once(generator, counts):
+    """Starts a run and kills part of it. Returns whether the run completed first."""
+    ranks, victim = generator.randint(2, 5), generator.choice(["worker", "rank 0", "all"])
+    in_merge = generator.random() < 0.25
+    merged = "results.h5.parts/merged.tmp"
+    stale = os.path.exists(merged) and os.stat(merged).st_mtime_ns
+
+    def is_merging():
+        return os.path.exists(merged) and os.stat(merged).st_mtime_ns != stale
+    process = start("run", "job.json", "-o", "results.h5", "--quiet", ranks=ranks)
+    wait_until(lambda: len(rank_processes(process.pid)) == ranks or process.poll() is not None)
+    if in_merge:
+        wait_until(lambda: is_merging() or process.poll() is not None)
+    time.sleep(generator.uniform(0, 0.2 if in_merge else 1.6))
+    found = rank_processes(process.pid)
+    chosen = {"worker": [found.get(generator.randrange(1, ranks))], "rank 0": [found.get(0)],
+              "all": [*found.values(), process.pid]}[victim]
+    if len(found) == ranks:
+        counts[victim + (" in the merge" if is_merging() else "")] += 1
+        for pid in chosen:
+            try:
+                os.kill(pid, signal.SIGKILL)
+            except ProcessLookupError:
+                pass
+    stderr = process.communicate(timeout=120)[1]
+    assert "evocover:" not in stderr, stderr
+    return process.returncode == 0
+
+
+def finished_so_far():
+    """The seconds of every trial that is safe now. Running one again would give other seconds."""
+    if not os.path.exists("results.h5.parts/manifest"):
+        return {}
+    shutil.copytree("results.h5.parts", "copy.h5.parts", ignore=shutil.ignore_patterns("claim.*"))
+    call("merge", "copy.h5")
+    seconds = seconds_in("copy.h5")
+    os.remove("copy.h5")
+    return seconds
+
+
+def seconds_in(path):
+    return {(name, *key): seconds for name in NAMES
+            for key, seconds in table(path, of=name).set_index(["config", "trial"]).seconds.items()}
+
+
+def test_no_kill_changes_the_tables_or_repeats_saved_work():
+    generator, counts, jobs = random.Random(4), collections.Counter(), 0
+    run(*JOB, output="undisturbed.h5", ranks=2)
+    while sum(counts.values()) < ROUNDS:
+        while not kill_once(generator, counts) and generator.random() < 0.75:
+            pass
+        saved = finished_so_far()
+        call("run", "job.json", "-o", "results.h5", ranks=generator.choice([None, 2, 3]))
+        assert_same_tables("undisturbed.h5", "results.h5")
+        assert saved.items() <= seconds_in("results.h5").items()
+        assert not os.path.exists("results.h5.parts")
+        os.remove("results.h5")
+        jobs += 1
+    print(f"# {sum(counts.values())} kills over {jobs} jobs: {dict(counts)}")
+
+
+def test_each_journal_grows_at_least_every_two_seconds():
+    """What a kill loses is what finished since the last write."""
+    process = start("run", job(dict(JOB[2], trials="1e9")), "-o", "results.h5", ranks=2)
+    wait_until(lambda: len(journals()) == 2)
+    writes = {path: set() for path in journals()}
+    wait_until(lambda: [times.add(os.path.getmtime(path)) for path, times in writes.items()]
+               and min(map(len, writes.values())) > 4)
+    process.send_signal(signal.SIGUSR1)
+    assert process.wait() == 75
+    for times in map(sorted, writes.values()):
+        assert max(later - earlier for earlier, later in zip(times, times[1:])) < 2
+
+
+main()

@@ -1,0 +1,51 @@
+"""The latest commit, built and installed away from the checkout."""
+
+import glob
+import os
+import pathlib
+import shutil
+import subprocess
+
+from harness import ROOT, main
+
+ENVIRONMENT = {name: value for name, value in os.environ.items()
+               if not name.startswith(("MAKE", "MFLAGS", "EVOCOVER"))}
+
+
+def shell(*words, **options):
+    return subprocess.check_output([str(word) for word in words], text=True, env=ENVIRONMENT, **options)
+
+
+def make(folder, *arguments):
+    shell("make", f"-j{os.cpu_count()}", "-C", folder, "CFLAGS=-O1", *arguments)
+
+
+def assert_runs_the_demo(prefix):
+    program = prefix / "bin" / "evocover"
+    shell(ROOT / "scripts" / "mpirun-local.sh", 2, program, "run",
+          prefix / "share" / "evocover" / "jobs" / "demo.yaml", "-o", "demo.h5", "--quiet")
+    assert "gsemo" in shell(program, "summary", "demo.h5")
+    assert shell("git", "-C", ROOT, "rev-parse", "--short=12", "HEAD") in shell(program, "--version")
+
+
+def test_from_the_archive():
+    prefix = pathlib.Path("my prefix").resolve()
+    make(ROOT, "dist", f"BUILD={os.getcwd()}/made")
+    shell("tar", "xf", *glob.glob("made/*.tar.gz"))
+    source, = glob.glob("evocover-*")
+    make(source, "install", f"PREFIX={prefix}")
+    shutil.rmtree(source)
+    assert_runs_the_demo(prefix)
+    assert "EXIT STATUS" in shell("man", "-M", prefix / "share" / "man", "evocover")
+
+
+def test_from_a_clone_through_a_staging_folder():
+    shell("git", "-c", "advice.detachedHead=false", "clone", "--quiet", ROOT.as_uri(), "clone")
+    places = [f"DESTDIR={os.getcwd()}/stage", "PREFIX=/opt/evocover"]
+    make("clone", "install", *places)
+    assert_runs_the_demo(pathlib.Path("stage/opt/evocover").resolve())
+    make("clone", "uninstall", *places)
+    assert not [path for path in pathlib.Path("stage").rglob("*") if path.is_file()]
+
+
+main()
