@@ -122,20 +122,14 @@ static int open_named(struct bundle *bundle, const char *name, struct error *err
     return -1;
 }
 
-static bool read_instance(void *context, const struct request *request, struct instance *instance,
-                          struct error *error) {
+static bool read_input(void *context, const struct request *request, struct instance *instance,
+                       struct error *error) {
     const int file = open_named(context, request->name, error);
-    return file >= 0 && formats_read_instance(file, request, instance, error);
-}
-
-static bool read_edits(void *context, const struct request *request, struct instance *instance,
-                       struct edits *edits, struct error *error) {
-    const int file = open_named(context, request->name, error);
-    return file >= 0 && formats_read_edits(file, request, instance, edits, error);
+    return file >= 0 && formats_read(file, request, instance, error);
 }
 
 bool bundle_from_folder(struct bundle *bundle, const char *folder, struct error *error) {
-    bundle->files = (struct files){bundle, match, read_instance, read_edits};
+    bundle->files = (struct files){bundle, match, read_input};
     bundle->folder = arena_string(&bundle->arena, folder);
     return bundle->folder || fail_memory(error);
 }

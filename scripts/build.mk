@@ -14,8 +14,9 @@ $(eval $(call library,HDF5,$(HDF5_PACKAGE),-lhdf5))
 $(eval $(call library,YAML,yaml-0.1,-lyaml))
 $(eval $(call library,GMP,gmp,-lgmp))
 $(eval $(call library,ZLIB,zlib,-lz))
+$(eval $(call library,XML,libxml-2.0,-lxml2))
 $(eval $(call library,CMOCKA,cmocka,-lcmocka))
-LIBRARIES := HDF5 YAML GMP ZLIB
+LIBRARIES := HDF5 YAML GMP ZLIB XML
 
 # Without contraction, floating point gives the same bits on every machine.
 LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -pthread
@@ -47,6 +48,9 @@ $(ARCHIVE): $(filter-out $(call objects,src/cli/%),$(call objects,src/% io/% mpi
 
 $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(call objects,tests/support/%) $(ARCHIVE)
 	$(call step,LINK,$@) $(CC) $(LINK) $(CMOCKA_LIBS)
+
+$(BUILD)/fuzzer: $(call objects,tests/fuzz/% src/core/% src/plan/% src/problems/% src/solvers/% io/%)
+	$(call step,LINK,$@) $(CC) -fsanitize=fuzzer $(LINK)
 
 $(BUILD)/tests/bench/%: $(BUILD)/objects/tests/bench/%.o $(ARCHIVE)
 	$(call step,LINK,$@) $(MPICC) $(LINK)

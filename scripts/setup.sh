@@ -5,7 +5,7 @@
 set -eu
 
 packages="build-essential pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libgmp-dev libyaml-dev
-    zlib1g-dev"
+    zlib1g-dev libxml2-dev"
 analysis="python3 python3-h5py python3-pandas python3-scipy python3-matplotlib"
 testing="$analysis perl libcmocka-dev python3-networkx"
 for goal in "${@:-demo}"; do
@@ -14,17 +14,19 @@ for goal in "${@:-demo}"; do
     test-slurm) packages="$packages $testing slurmctld slurmd slurm-client munge libpmix-dev" ;;
     test-install) packages="$packages $testing git man-db" ;;
     bench) packages="$packages $testing liblemon-dev time" ;;
+    fuzz) packages="$packages clang libclang-rt-dev" ;;
     lint) packages="$packages clang-format clang-tidy shellcheck python3-flake8 python3-mypy" ;;
     esac
 done
 
 explain() {
     cat >&2 <<'END'
-evocover needs a C compiler, MPI, HDF5 1.10 or later, GMP, libyaml and zlib, with their headers.
+evocover needs a C compiler, MPI, HDF5 1.10 or later, GMP, libyaml, libxml2 and zlib, with their headers.
 
-  On a cluster:  module load gcc openmpi hdf5 gmp libyaml zlib    (the names vary: module avail)
+  On a cluster:  module load gcc openmpi hdf5 gmp libyaml libxml2 zlib    (the names vary: module avail)
   Fedora, RHEL:  dnf install gcc make openmpi-devel hdf5-devel gmp-devel libyaml-devel zlib-devel
-  conda:         conda install -c conda-forge compilers pkg-config openmpi hdf5 gmp yaml zlib
+                 libxml2-devel
+  conda:         conda install -c conda-forge compilers pkg-config openmpi hdf5 gmp yaml zlib libxml2
 
 If pkg-config does not know a library, set HDF5_CFLAGS, HDF5_LIBS and the like in config.mk; see
 docs/cluster.md.

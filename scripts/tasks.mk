@@ -1,6 +1,6 @@
 # What can be done with the program once it is built.
 
-.PHONY: demo test test-slurm test-install test-faults bench programs lint format clean
+.PHONY: demo test test-slurm test-install test-faults fuzz bench programs lint format clean
 QUIETLY := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES))
 export EVOCOVER = $(abspath $(PROGRAM))
 
@@ -34,13 +34,21 @@ bench:
 	@$(MAKE) $(QUIETLY) all $(BENCHMARKS)
 	PYTHONPATH=tests $(PYTHON) -B -m bench $(BENCH)
 
+FUZZ_SECONDS ?= 180
+FUZZ_TARGETS ?= any dimacs metis matrix-market edge-list mwvc-matrix orlib-scp graph6 gml graphml \
+	seq changes weights pairs job journal
+FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
+fuzz:
+	@$(MAKE) $(QUIETLY) BUILD=$(BUILD)/fuzz CC=clang "CFLAGS=$(FUZZ_FLAGS)" $(BUILD)/fuzz/fuzzer
+	printf '%s\n' $(FUZZ_TARGETS) | xargs -P $(CORES) -n 1 tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS)
+
 C_FILES = $(shell find src io mpi tests -name '*.[ch]' -o -name '*.cpp')
 format:
 	@clang-format -i $(C_FILES)
 
 lint: $(BUILD)/version.h
 	@clang-format --dry-run --Werror $(C_FILES)
-	printf '%s\n' $(SOURCES) | xargs -P $(CORES) -I {} clang-tidy --quiet {} -- $(LANGUAGE) \
+	@printf '%s\n' $(SOURCES) | xargs -P $(CORES) -I {} clang-tidy --quiet {} -- -fno-caret-diagnostics $(LANGUAGE) \
 		$(INCLUDES) $(patsubst -I%,-isystem %,$(shell $(MPICC) --showme:compile))
 	shellcheck -x .ci/run $(shell find scripts share slurm tests -name '*.sh' -o -name '*.sbatch' -o -name '*.bash')
 	$(PYTHON) -m flake8

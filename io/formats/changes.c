@@ -12,7 +12,7 @@ bool read_edit(struct reader *reader, char letter, struct edits *edits) {
         return reader_fail(reader, "there are more edits than the limit of %d", LIMIT_CHANGES);
     if (letter == 'w')
         return reader_next_vertex(reader, &ends.u) && reader_field(reader, "a weight", &field) &&
-               reader_number(reader, field, "the weight") &&
+               reader_value(reader, field, "the weight", NULL) &&
                reader_store(reader, &edits->weights, edits->weights.count, 0) &&
                (edits_add_edge(edits, EDIT_WEIGHT,
                                (struct pair){ends.u, (uint32_t)edits->weights.count - 1}, line) ||

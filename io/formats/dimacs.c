@@ -1,4 +1,5 @@
-/* DIMACS with more kinds of line: the native format. docs/formats.md describes it. */
+/* DIMACS with more kinds of line, which is the native format; and PACE, whose lines have no kind.
+ */
 #include "core/limits.h"
 #include "io/formats/readers.h"
 
@@ -6,16 +7,14 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* Lines of free text that may stand above the header. */
-enum { TITLE_LINES = 5 };
-
 struct dimacs {
     struct reader *reader;
     struct instance *instance;
-    uint64_t promised_edges;
+    uint64_t promised;
+    bool has_sets; /* PACE's hitting sets */
     bool has_edges, has_arcs;
     struct pair flow_ends;  /* from the lines "n ID s" and "n ID t" */
-    struct pair_map stated; /* the edges with a y line, and as (v, v) the vertices with a weight */
+    struct pair_map stated; /* the edges with a y line, and as (v, v) the vertices with a line */
     size_t weighted;        /* vertices */
 };
 
@@ -41,25 +40,56 @@ static bool read_header(struct dimacs *dimacs) {
     struct reader *reader = dimacs->reader;
     struct span word;
     uint64_t vertices;
-    if (!find_header(reader) || !reader_field(reader, "a word such as 'edge'", &word) ||
-        (!span_is_number(word) && !reader_field(reader, "the number of vertices", &word)) ||
+    if (!find_header(reader) || !reader_field(reader, "a word such as 'edge'", &word))
+        return false;
+    if (span_is(word, "cnf") || span_is(word, "wcnf"))
+        return reader_fail(reader, "this is a formula, not a graph");
+    dimacs->has_sets = span_is(word, "hs");
+    if ((!span_is_number(word) && !reader_field(reader, "the number of vertices", &word)) ||
         !reader_count(reader, word, "vertices", LIMIT_VERTICES, &vertices) ||
-        !reader_next_count(reader, "edges", 2ULL * LIMIT_EDGES, &dimacs->promised_edges))
+        !reader_next_count(reader, "edges", LIMIT_EDGES, &dimacs->promised))
         return false;
     dimacs->instance->vertex_count = (uint32_t)vertices;
     return reader_end_line(reader);
 }
 
+/* Reads an optional limit at the end of a line. */
+static bool read_limit(struct reader *reader, const char *what, bool is_wanted,
+                       struct numbers *limits, size_t index) {
+    struct span field;
+    return !reader_optional(reader, &field) ||
+           (reader_limit(reader, field, what) &&
+            (!is_wanted || reader_store(reader, limits, index, 0)));
+}
+
 static bool read_edge(struct dimacs *dimacs, bool is_arc) {
     struct reader *reader = dimacs->reader;
+    struct instance *instance = dimacs->instance;
     struct pair ends;
     struct span field;
     *(is_arc ? &dimacs->has_arcs : &dimacs->has_edges) = true;
     if (dimacs->has_arcs && dimacs->has_edges)
         return reader_fail(reader, "a graph has either edges ('e') or arcs ('a'), not both");
-    dimacs->instance->directed = is_arc;
-    return reader_next_pair(reader, &ends) && reader_add_edge(reader, ends) &&
-           (!reader_optional(reader, &field) || reader_cost(reader, field));
+    instance->directed = is_arc;
+    return reader_next_pair(reader, &ends) && reader_add_pair(reader, &instance->edges, ends) &&
+           (!reader_optional(reader, &field) ||
+            (reader_cost(reader, field) &&
+             read_limit(reader, "the penalty", reader->request->wants_penalties,
+                        &instance->edge_penalties, instance->edges.count - 1)));
+}
+
+static bool read_hyperedge(struct reader *reader) {
+    struct span field;
+    if (!reader_field(reader, "a vertex", &field))
+        return false;
+    do {
+        uint32_t vertex;
+        if (!reader_vertex(reader, field, &vertex))
+            return false;
+        if (!sets_add(&reader->instance->hyperedges, vertex))
+            return fail_memory(reader->error);
+    } while (reader_optional(reader, &field));
+    return reader_close_hyperedge(reader);
 }
 
 static bool state_once(struct dimacs *dimacs, struct pair pair, const char *what) {
@@ -78,11 +108,8 @@ static bool read_flow_end(struct dimacs *dimacs, uint32_t vertex, bool is_source
         return reader_fail(dimacs->reader, "a second %s; use lines 't S T' for several pairs",
                            is_source ? "source" : "sink");
     *end = vertex;
-    if (dimacs->flow_ends.u == dimacs->flow_ends.v)
-        return reader_fail(dimacs->reader, "the source is the sink too");
     return pair_has(dimacs->flow_ends, NO_INDEX) ||
-           pairs_add(&dimacs->instance->terminals, dimacs->flow_ends) ||
-           fail_memory(dimacs->reader->error);
+           reader_add_pair(dimacs->reader, &dimacs->instance->terminals, dimacs->flow_ends);
 }
 
 static bool read_vertex(struct dimacs *dimacs) {
@@ -95,37 +122,79 @@ static bool read_vertex(struct dimacs *dimacs) {
         return read_flow_end(dimacs, vertex, span_is(field, "s"));
     dimacs->weighted++;
     return state_once(dimacs, (struct pair){vertex, vertex}, "vertex has a weight") &&
-           reader_weight(reader, field, vertex);
+           reader_weight(reader, field, vertex) &&
+           read_limit(reader, "the capacity", true, &dimacs->instance->capacities, vertex);
 }
 
-static bool read_terminals(struct dimacs *dimacs) {
-    struct reader *reader = dimacs->reader;
+static bool read_terminals(struct reader *reader) {
+    struct instance *instance = reader->instance;
     struct pair pair;
-    if (!reader_next_pair(reader, &pair))
-        return false;
-    if (dimacs->instance->terminals.count == LIMIT_PAIRS)
-        return reader_fail(reader, "there are more pairs than the limit of %d", LIMIT_PAIRS);
-    return pairs_add(&dimacs->instance->terminals, pair) || fail_memory(reader->error);
+    return reader_next_pair(reader, &pair) && reader_add_pair(reader, &instance->terminals, pair) &&
+           read_limit(reader, "the penalty", reader->request->wants_penalties,
+                      &instance->pair_penalties, instance->terminals.count - 1);
+}
+
+static bool append_number(struct reader *reader, const char *what, struct numbers *numbers) {
+    struct span field;
+    return reader_field(reader, what, &field) && reader_value(reader, field, what, NULL) &&
+           reader_store(reader, numbers, numbers->count, 0);
 }
 
 static bool read_dual(struct dimacs *dimacs) {
     struct reader *reader = dimacs->reader;
     struct instance *instance = dimacs->instance;
     struct pair ends;
-    struct span field;
     if (!reader_next_pair(reader, &ends))
         return false;
     if (ends.u == ends.v)
         return reader_fail(reader, "a loop can have no dual value");
     return state_once(dimacs, ends, "edge has a dual value") &&
-           reader_field(reader, "a dual value", &field) &&
-           reader_number(reader, field, "the dual value") &&
-           reader_store(reader, &instance->duals, instance->duals.count, 0) &&
-           (pairs_add(&instance->dual_edges, ends) || fail_memory(reader->error));
+           append_number(reader, "the dual value", &instance->duals) &&
+           reader_add_pair(reader, &instance->dual_edges, ends);
+}
+
+static bool read_link(struct reader *reader) {
+    struct pair ends;
+    return reader_next_pair(reader, &ends) &&
+           reader_add_pair(reader, &reader->instance->links, ends) &&
+           append_number(reader, "the cost", &reader->instance->link_costs);
+}
+
+static bool read_demand(struct dimacs *dimacs) {
+    struct reader *reader = dimacs->reader;
+    struct span field;
+    uint32_t point;
+    return reader_next_vertex(reader, &point) &&
+           state_once(dimacs, (struct pair){point, point}, "point has a demand") &&
+           reader_field(reader, "a demand", &field) &&
+           reader_value(reader, field, "the demand", NULL) &&
+           reader_store(reader, &dimacs->instance->intervals.demands, point, 0);
+}
+
+static bool read_interval(struct reader *reader) {
+    struct intervals *intervals = &reader->instance->intervals;
+    struct span copies;
+    struct pair span;
+    if (!reader_next_pair(reader, &span))
+        return false;
+    if (span.u > span.v)
+        return reader_fail(reader, "this interval ends before it begins");
+    if (!reader_add_pair(reader, &intervals->spans, span) ||
+        !append_number(reader, "the size", &intervals->sizes) ||
+        !append_number(reader, "the cost", &intervals->costs))
+        return false;
+    if (!reader_optional(reader, &copies))
+        copies = (struct span){"1", 1};
+    return reader_limit(reader, copies, "the number of copies") &&
+           reader_store(reader, &intervals->copies, intervals->copies.count, 0);
 }
 
 static bool read_line(struct dimacs *dimacs, struct span first) {
     struct reader *reader = dimacs->reader;
+    if (is_digit(*first.start)) {
+        reader->fields = fields_of(reader->line);
+        return dimacs->has_sets ? read_hyperedge(reader) : read_edge(dimacs, false);
+    }
     const char letter = (char)(first.length == 1 ? tolower((unsigned char)*first.start) : 0);
     switch (letter) {
     case 'e':
@@ -134,10 +203,18 @@ static bool read_line(struct dimacs *dimacs, struct span first) {
     case 'v':
     case 'n':
         return read_vertex(dimacs);
+    case 'h':
+        return read_hyperedge(reader);
     case 't':
-        return read_terminals(dimacs);
+        return read_terminals(reader);
     case 'y':
         return read_dual(dimacs);
+    case 'l':
+        return read_link(reader);
+    case 'd':
+        return read_demand(dimacs);
+    case 'i':
+        return read_interval(reader);
     case '+':
     case '-':
     case 'w':
@@ -149,15 +226,41 @@ static bool read_line(struct dimacs *dimacs, struct span first) {
     }
 }
 
+/* Whether the edges ascend by one of their ends, up to the last tenth of the vertices. Half of such
+ * a list would stop well short of that. */
+static bool runs_to_the_end(const struct instance *instance) {
+    bool by_lower = true, by_upper = true;
+    struct pair last = {0, 0};
+    for (size_t e = 0; e < instance->edges.count; e++) {
+        const struct pair ends = pair_sorted(instance->edges.items[e]);
+        by_lower &= ends.u >= last.u;
+        by_upper &= ends.v >= last.v;
+        last = ends;
+    }
+    return (by_lower ? last.u : by_upper ? last.v : 0) >= 0.9 * instance->vertex_count;
+}
+
+static bool check_total(struct dimacs *dimacs) {
+    const struct instance *instance = dimacs->instance;
+    const uint64_t found =
+        instance->edges.count + instance->hyperedges.count + instance->intervals.spans.count;
+    if (found > 0 && 2 * found == dimacs->promised && runs_to_the_end(instance)) {
+        request_warn(dimacs->reader->request, "the header counts each edge twice");
+        return true;
+    }
+    return (instance->links.count && found + instance->links.count == dimacs->promised) ||
+           reader_check_total(dimacs->reader, "edges", dimacs->promised, found);
+}
+
 static bool finish(struct dimacs *dimacs) {
     struct reader *reader = dimacs->reader;
     const struct instance *instance = dimacs->instance;
-    if (reader->text.failed ||
-        !reader_check_total(reader, "edges", dimacs->promised_edges, instance->edges.count))
+    if (reader->text.failed || !check_total(dimacs))
         return false;
     if ((dimacs->flow_ends.u == NO_INDEX) != (dimacs->flow_ends.v == NO_INDEX))
         return reader_fail_file(reader, "there is a source or a sink, but not both");
-    if (instance->weights.count && dimacs->weighted < instance->vertex_count)
+    if (instance->weights.count && dimacs->weighted < instance->vertex_count &&
+        !instance->unstated_weight_is_zero)
         request_warn(reader->request, "only %zu of the %" PRIu32 " vertices have a weight",
                      dimacs->weighted, instance->vertex_count);
     return check_edits(reader, &instance->change);

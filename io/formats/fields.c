@@ -44,6 +44,13 @@ size_t fields_count(struct fields fields) {
     return count;
 }
 
+bool fields_are_numbers(struct fields fields) {
+    for (struct span field; fields_next(&fields, &field);)
+        if (!span_is_number(field))
+            return false;
+    return true;
+}
+
 bool span_starts_with(struct span span, const char *prefix) {
     const size_t length = strlen(prefix);
     return span.length >= length && strncasecmp(span.start, prefix, length) == 0;

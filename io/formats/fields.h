@@ -47,6 +47,7 @@ static inline bool fields_next(struct fields *fields, struct span *field) {
 }
 
 size_t fields_count(struct fields fields);
+bool fields_are_numbers(struct fields fields);
 
 /* Whether the span is this word, in any letter case. */
 bool span_is(struct span span, const char *word);

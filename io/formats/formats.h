@@ -6,11 +6,9 @@
 
 #include <stdio.h>
 
-/* These take over an open file, and otherwise are as in struct files. */
-bool formats_read_instance(int file, const struct request *request, struct instance *instance,
-                           struct error *error);
-bool formats_read_edits(int file, const struct request *request, struct instance *instance,
-                        struct edits *edits, struct error *error);
+/* Takes over an open file, and otherwise is the `read` of struct files. */
+bool formats_read(int file, const struct request *request, struct instance *instance,
+                  struct error *error);
 
 /* The caller checks the stream for errors. */
 void formats_write_dimacs(const struct instance *instance, FILE *out);

@@ -1,25 +1,44 @@
+/* Lines, fields and vertices. reader_numbers.c has the rest. */
 #include "io/formats/reader.h"
 
 #include "core/limits.h"
-#include "core/notation.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 bool reader_open(struct reader *reader, int file, const struct request *request,
                  struct instance *instance, struct error *error) {
     *reader = (struct reader){.request = request, .instance = instance, .error = error};
     mpz_init(reader->number);
-    return text_open(&reader->text, file, request->name, error);
+    mpq_init(reader->scale);
+    if (reader_key(reader, "scale")->given)
+        (void)mpq_set_str(reader->scale, reader_key(reader, "scale")->text, 10);
+    return text_open(&reader->text, file, request->name, error) &&
+           (!instance->labels || dictionary_from_instance(&reader->dictionary, instance) ||
+            fail_memory(error));
 }
 
 void reader_close(struct reader *reader) {
     text_close(&reader->text);
     mpz_clear(reader->number);
+    mpq_clear(reader->scale);
+    dictionary_free(&reader->dictionary);
+}
+
+const struct value *reader_key(const struct reader *reader, const char *name) {
+    static const struct value absent = {.word = -1};
+    const struct setting *setting = reader->request->setting;
+    for (size_t i = 0; setting && setting->parameters[i].name; i++)
+        if (strcmp(setting->parameters[i].name, name) == 0)
+            return setting->values[i];
+    return &absent;
 }
 
 bool reader_any_line(struct reader *reader) {
-    if (!text_line(&reader->text, &reader->line))
+    if (!text_line(&reader->text, &reader->line)) {
+        reader->fields = (struct fields){0};
         return false;
+    }
     reader->fields = fields_of(reader->line);
     return true;
 }
@@ -29,6 +48,16 @@ bool reader_line(struct reader *reader, struct span *first) {
         if (reader_optional(reader, first))
             return true;
     return false;
+}
+
+bool reader_skip_title(struct reader *reader, const char *expected) {
+    struct span first;
+    for (size_t titles = 0; titles <= TITLE_LINES && reader_line(reader, &first); titles++) {
+        reader->fields = fields_of(reader->line);
+        if (span_is_number(first))
+            return true;
+    }
+    return !reader->text.failed && reader_fail(reader, "expected %s", expected);
 }
 
 bool reader_optional(struct reader *reader, struct span *field) {
@@ -44,50 +73,40 @@ bool reader_field(struct reader *reader, const char *what, struct span *field) {
                        reader->text.unterminated ? "; is the file truncated?" : "");
 }
 
+bool reader_token(struct reader *reader, const char *what, struct span *field) {
+    return reader_optional(reader, field) || reader_line(reader, field) ||
+           (!reader->text.failed &&
+            reader_fail(reader, "the file ends where %s should be; is it truncated?", what));
+}
+
 bool reader_end_line(struct reader *reader) {
     struct span field;
     return !reader_optional(reader, &field) ||
            reader_fail(reader, "unexpected '%.*s' at the end of the line", SPAN_SHOWN(field));
 }
 
-bool reader_number(struct reader *reader, struct span field, const char *what) {
-    uint64_t small;
-    if (span_to_integer(field, &small)) {
-        mpz_set_ui(reader->number, small);
-        return true;
-    }
-    const enum notation notation = notation_natural(reader->number, field.start, field.length);
-    return notation == NOTATION_OK ||
-           reader_fail(reader, "%s '%.*s' %s", what, SPAN_SHOWN(field), notation_problem(notation));
-}
-
-bool reader_count(struct reader *reader, struct span field, const char *things, uint64_t limit,
-                  uint64_t *count) {
-    if (!reader_number(reader, field, "the count"))
-        return false;
-    *count = mpz_get_ui(reader->number);
-    return mpz_cmp_ui(reader->number, limit) <= 0 ||
-           reader_fail(reader, "%.*s %s are more than the limit of %" PRIu64, SPAN_SHOWN(field),
-                       things, limit);
-}
-
-bool reader_next_count(struct reader *reader, const char *things, uint64_t limit, uint64_t *count) {
+bool reader_end_file(struct reader *reader) {
     struct span field;
-    return reader_field(reader, "a count", &field) &&
-           reader_count(reader, field, things, limit, count);
+    if (reader_optional(reader, &field) || reader_line(reader, &field))
+        return reader_fail(reader, "unexpected '%.*s' after all that the header announced",
+                           SPAN_SHOWN(field));
+    return !reader->text.failed;
 }
 
 bool reader_vertex(struct reader *reader, struct span field, uint32_t *vertex) {
     const uint32_t count = reader->instance->vertex_count;
-    uint64_t id;
-    if (!span_to_integer(field, &id)) {
-        if (!reader_number(reader, field, "the vertex"))
-            return false;
-        id = mpz_fits_ulong_p(reader->number) ? mpz_get_ui(reader->number) : 0;
+    const struct cell label = label_of(field);
+    if (reader->dictionary.count) {
+        *vertex = dictionary_find(&reader->dictionary, label);
+        return *vertex != NO_INDEX ||
+               reader_fail(reader, "the graph has no vertex '%.*s'", SPAN_SHOWN(field));
     }
-    *vertex = (uint32_t)(id - 1);
-    return id - 1 < count ||
-           reader_fail(reader, "there is no vertex %.*s; the vertices are 1 to %" PRIu32,
+    *vertex = (uint32_t)(label.integer - 1);
+    if (label.kind == CELL_INTEGER && label.integer - 1 < count)
+        return true;
+    if (!span_is_number(field))
+        return reader_fail(reader, "the vertex '%.*s' is not a number", SPAN_SHOWN(field));
+    return reader_fail(reader, "there is no vertex %.*s; the vertices are 1 to %" PRIu32,
                        SPAN_SHOWN(field), count);
 }
 
@@ -100,65 +119,41 @@ bool reader_next_pair(struct reader *reader, struct pair *pair) {
     return reader_next_vertex(reader, &pair->u) && reader_next_vertex(reader, &pair->v);
 }
 
-static bool extend(struct reader *reader, struct numbers *numbers, size_t count, size_t width,
-                   limb fill) {
-    if (width > 1 && !instance_check_room(count, 64 * width - 1, reader->error))
-        return fail_within(reader->error, text_place(&reader->text));
-    return numbers_resize(numbers, count, fill) || fail_memory(reader->error);
+bool reader_name(struct reader *reader, struct cell label, uint32_t *vertex) {
+    if (label.kind == CELL_NONE)
+        return reader_fail(reader, "a vertex is missing");
+    if (label.kind == CELL_TEXT && label.length > LIMIT_NAME_BYTES)
+        return reader_fail(reader, "a name is longer than the limit of %d bytes", LIMIT_NAME_BYTES);
+    *vertex = dictionary_add(&reader->dictionary, label);
+    if (*vertex == NO_INDEX)
+        return fail_memory(reader->error);
+    return *vertex < LIMIT_VERTICES ||
+           reader_fail(reader, "there are more vertices than the limit of %d", LIMIT_VERTICES);
 }
 
-bool reader_store(struct reader *reader, struct numbers *numbers, size_t index, limb fill) {
-    return extend(reader, numbers, MAX(numbers->count, index + 1),
-                  MAX(numbers->width, mpz_size(reader->number)), fill) &&
-           (numbers_set(numbers, index, reader->number) || fail_memory(reader->error));
+bool reader_add_pair(struct reader *reader, struct pairs *pairs, struct pair pair) {
+    if (pairs->count == LIMIT_EDGES)
+        return reader_fail(reader, "there are more such lines than the limit of %d", LIMIT_EDGES);
+    return pairs_add(pairs, pair) || fail_memory(reader->error);
 }
 
-bool reader_add_edge(struct reader *reader, struct pair ends) {
-    if (reader->instance->edges.count == LIMIT_EDGES)
-        return reader_fail(reader, "there are more edges than the limit of %d", LIMIT_EDGES);
-    return pairs_add(&reader->instance->edges, ends) || fail_memory(reader->error);
-}
-
-static bool pass_over(struct reader *reader, struct span field, const char *what) {
-    return span_is_number(field) ||
-           reader_fail(reader, "%s '%.*s' is not a number", what, SPAN_SHOWN(field));
-}
-
-bool reader_cost(struct reader *reader, struct span field) {
-    struct instance *instance = reader->instance;
-    if (!reader->request->wants_costs)
-        return pass_over(reader, field, "the cost");
-    return reader_number(reader, field, "the cost") &&
-           reader_store(reader, &instance->costs, instance->edges.count - 1, 1);
-}
-
-bool reader_weight(struct reader *reader, struct span field, uint32_t vertex) {
-    if (!reader->request->wants_weights)
-        return pass_over(reader, field, "the weight");
-    return reader_number(reader, field, "the weight") &&
-           reader_store(reader, &reader->instance->weights, vertex, 1);
+bool reader_close_hyperedge(struct reader *reader) {
+    struct sets *hyperedges = &reader->instance->hyperedges;
+    if (hyperedges->member_count > LIMIT_EDGES || hyperedges->count == LIMIT_EDGES)
+        return reader_fail(reader, "the sets have more members than the limit of %d", LIMIT_EDGES);
+    return sets_close(hyperedges) || fail_memory(reader->error);
 }
 
 bool reader_check_total(struct reader *reader, const char *things, uint64_t promised,
                         uint64_t found) {
-    if (found < promised)
+    const struct value *checks = reader_key(reader, "check_counts");
+    if (found < promised && !(checks->given && !checks->integer))
         return reader_fail(reader,
-                           "the file ends after %" PRIu64 " of the %" PRIu64
-                           " %s in its header; is it truncated?",
+                           "the file ends after %" PRIu64 " of the %" PRIu64 " %s in its header: "
+                           "it is truncated, or if the header is wrong, say 'check_counts: false'",
                            found, promised, things);
-    if (found > promised)
+    if (found != promised)
         request_warn(reader->request, "the header has %" PRIu64 " %s, but the file lists %" PRIu64,
                      promised, things, found);
     return true;
-}
-
-static bool complete(struct reader *reader, struct numbers *numbers, size_t count, limb fill) {
-    return numbers->count == 0 || extend(reader, numbers, count, numbers->width, fill);
-}
-
-bool reader_finish(struct reader *reader) {
-    struct instance *instance = reader->instance;
-    return !reader->text.failed &&
-           complete(reader, &instance->weights, instance->vertex_count, 1) &&
-           complete(reader, &instance->costs, instance->edges.count, 1);
 }

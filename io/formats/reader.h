@@ -2,8 +2,11 @@
 #ifndef EVOCOVER_IO_FORMATS_READER_H
 #define EVOCOVER_IO_FORMATS_READER_H
 
-#include "io/formats/fields.h"
+#include "io/formats/dictionary.h"
 #include "plan/files.h"
+
+/* Lines of free text that may stand above a file's data. */
+enum { TITLE_LINES = 5 };
 
 struct reader {
     struct text text;
@@ -12,7 +15,10 @@ struct reader {
     const struct request *request;
     struct instance *instance;
     struct error *error;
-    mpz_t number; /* the latest that reader_number read */
+    mpz_t number;                 /* the latest that was read */
+    mpq_t scale;                  /* of weights and costs; 0 if the job gives none */
+    size_t rounded;               /* values that scaling changed otherwise than by its factor */
+    struct dictionary dictionary; /* if it is not empty, vertices are looked up in it */
 };
 
 /* Takes over an open file. Close the reader whatever the outcome. */
@@ -20,10 +26,16 @@ bool reader_open(struct reader *reader, int file, const struct request *request,
                  struct instance *instance, struct error *error);
 void reader_close(struct reader *reader);
 
+/* The value of a key beside the file in the job. It is not `given` if there is no such key. */
+const struct value *reader_key(const struct reader *reader, const char *name);
+
 /* Each of these is false at the end of the file, and if `text.failed`. */
 bool reader_any_line(struct reader *reader);
 /* Skips empty lines and those that begin with '#' or '%', and takes the first field. */
 bool reader_line(struct reader *reader, struct span *first);
+
+/* Goes to the first line that begins with a number, past any title, and takes no field. */
+bool reader_skip_title(struct reader *reader, const char *expected);
 
 #define reader_fail(reader, ...) fail_at((reader)->error, text_place(&(reader)->text), __VA_ARGS__)
 #define reader_fail_file(reader, ...)                                                              \
@@ -31,26 +43,37 @@ bool reader_line(struct reader *reader, struct span *first);
 
 /* `what` names the field for messages, as in "a weight". */
 bool reader_field(struct reader *reader, const char *what, struct span *field);
+/* The same in a format whose fields run on over the ends of lines. */
+bool reader_token(struct reader *reader, const char *what, struct span *field);
 /* The next field, unless the line ends or a '#' or '%' comment begins. */
 bool reader_optional(struct reader *reader, struct span *field);
 bool reader_end_line(struct reader *reader);
+bool reader_end_file(struct reader *reader);
 
 /* Reads a field into `number`: an integer of any size that is not negative. */
 bool reader_number(struct reader *reader, struct span field, const char *what);
+/* The same after scaling. `escape` is the key that would make the value needless, or NULL. */
+bool reader_value(struct reader *reader, struct span field, const char *what, const char *escape);
+/* Reads a number or "inf" as one of an array of limits. */
+bool reader_limit(struct reader *reader, struct span field, const char *what);
 /* A number of things, such as "vertices". */
 bool reader_count(struct reader *reader, struct span field, const char *things, uint64_t limit,
                   uint64_t *count);
 bool reader_next_count(struct reader *reader, const char *things, uint64_t limit, uint64_t *count);
 
-/* A vertex of the instance. */
+/* A vertex that the instance has. */
 bool reader_vertex(struct reader *reader, struct span field, uint32_t *vertex);
 bool reader_next_vertex(struct reader *reader, uint32_t *vertex);
 bool reader_next_pair(struct reader *reader, struct pair *pair);
+/* A vertex of the dictionary, which gains it if it is new. */
+bool reader_name(struct reader *reader, struct cell label, uint32_t *vertex);
 
 /* Puts `number` at an index. Places before it that were never set hold `fill`. */
 bool reader_store(struct reader *reader, struct numbers *numbers, size_t index, limb fill);
 
-bool reader_add_edge(struct reader *reader, struct pair ends);
+bool reader_add_pair(struct reader *reader, struct pairs *pairs, struct pair pair);
+/* Ends the hyperedge whose vertices have been added. */
+bool reader_close_hyperedge(struct reader *reader);
 /* These pass over a number that the problem does not use, whatever it is. */
 bool reader_cost(struct reader *reader, struct span field); /* of the latest edge */
 bool reader_weight(struct reader *reader, struct span field, uint32_t vertex);
@@ -59,7 +82,7 @@ bool reader_weight(struct reader *reader, struct span field, uint32_t vertex);
 bool reader_check_total(struct reader *reader, const char *things, uint64_t promised,
                         uint64_t found);
 
-/* Gives the unstated weights and costs their defaults. */
+/* Gives the numbers that were not stated their defaults. */
 bool reader_finish(struct reader *reader);
 
 #endif

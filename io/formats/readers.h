@@ -1,12 +1,32 @@
-/* The readers of the single formats. Each starts at the top of the file. */
+/* The readers of the single formats. Each starts at the top of the file. docs/formats.md describes
+ * what they accept. */
 #ifndef EVOCOVER_IO_FORMATS_READERS_H
 #define EVOCOVER_IO_FORMATS_READERS_H
 
 #include "io/formats/reader.h"
 
-bool read_dimacs(struct reader *reader);
+bool read_dimacs(struct reader *reader); /* and PACE */
+bool read_metis(struct reader *reader);
+bool read_matrix_market(struct reader *reader);
+bool read_edge_list(struct reader *reader);
+bool read_weights_and_matrix(struct reader *reader);
+bool read_or_library(struct reader *reader);
+bool read_graph6(struct reader *reader);
+bool read_gml(struct reader *reader);
+bool read_graphml(struct reader *reader);
+bool read_sequence_graph(struct reader *reader); /* what is left after all its updates */
+
+/* Whether the file is METIS down to the count in its header. */
+bool read_exact_metis(struct reader *reader);
+
+/* Second files: tables of two columns. */
+bool read_weight_table(struct reader *reader);
+bool read_pair_table(struct reader *reader);
 
 bool read_changes(struct reader *reader, struct edits *edits);
+bool read_sequence(struct reader *reader, struct edits *edits);
+bool read_timed_edges(struct reader *reader, struct edits *edits);
+
 /* The rest of a line that begins with '+', '-' or 'w'. */
 bool read_edit(struct reader *reader, char letter, struct edits *edits);
 /* Confirms that each edit can be applied after those before it. */

@@ -205,12 +205,11 @@ static unsigned legacy_character(unsigned byte) {
     return byte < 0xa0 ? letters[byte - 0x80] : byte;
 }
 
-static size_t encode_character(unsigned code, char bytes[3]) {
-    size_t length = 0;
-    if (code >= 0x800)
-        bytes[length++] = (char)(0xe0 | code >> 12);
-    bytes[length++] = (char)(code >= 0x800 ? 0x80 | (code >> 6 & 0x3f) : 0xc0 | code >> 6);
-    bytes[length++] = (char)(0x80 | (code & 0x3f));
+size_t text_encode(unsigned code, char bytes[4]) {
+    const size_t length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+    for (size_t i = length - 1; i > 0; i--, code >>= 6)
+        bytes[i] = (char)(0x80 | (code & 0x3f));
+    bytes[0] = (char)(length > 1 ? 0xf00 >> length | code : code);
     return length;
 }
 
@@ -219,12 +218,12 @@ static bool mend(struct text *text, struct span *line) {
     struct buffer *out = &text->mended;
     buffer_clear(out);
     for (size_t i = 0; i < line->length;) {
-        char encoded[3];
+        char encoded[4];
         const char *character = line->start + i;
         size_t length = character_length((const unsigned char *)character, line->length - i);
         i += MAX(length, 1);
         if (length == 0) {
-            length = encode_character(legacy_character((unsigned char)*character), encoded);
+            length = text_encode(legacy_character((unsigned char)*character), encoded);
             character = encoded;
         }
         if (length == 2 && memcmp(character, "\xc2\xa0", 2) == 0)

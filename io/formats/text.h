@@ -43,6 +43,9 @@ bool text_line(struct text *text, struct span *line);
 bool text_rewind(struct text *text);
 void text_close(struct text *text);
 
+/* Writes a character in UTF-8, and returns its length. */
+size_t text_encode(unsigned code, char bytes[4]);
+
 static inline struct place text_place(const struct text *text) {
     return (struct place){text->name, text->line};
 }

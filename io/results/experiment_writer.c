@@ -23,7 +23,7 @@ struct tables {
 
 static void place_columns(struct layout *layout, const struct column *columns) {
     layout->count = columns_count(columns);
-    for (size_t c = 0; c < layout->count; c++)
+    for (size_t c = 0; columns && c < layout->count; c++)
         layout->places[c] = table_writer_column(&layout->writer, columns[c]);
 }
 

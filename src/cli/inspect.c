@@ -11,7 +11,7 @@ static void show_count(const char *key, size_t count) {
 }
 
 static bool show_instance(struct instance *instance, struct error *error) {
-    const bool directed = instance->directed, has_costs = instance->costs.count;
+    const bool directed = instance->directed;
     const size_t arcs = instance->edges.count;
     instance->directed = false;
     if (directed && !instance_simplify(instance, REPEATS_FIRST, error))
@@ -22,8 +22,10 @@ static bool show_instance(struct instance *instance, struct error *error) {
            instance->duplicates, digest_format(instance_fingerprint(instance)).digits,
            directed ? "true" : "false");
     show_count("arcs", directed ? arcs : 0);
-    show_count("weight_bits", numbers_bits(&instance->weights));
-    show_count("cost_bits", has_costs ? numbers_bits(&instance->costs) : 0);
+    show_count("hyperedges", instance->hyperedges.count);
+    show_count("graphs", instance->graph_count);
+    show_count("links", instance->links.count);
+    show_count("intervals", instance->intervals.spans.count);
     show_count("pairs", instance->terminals.count);
     show_count("dual_values", instance->duals.count);
     show_count("edits", instance->change.count);

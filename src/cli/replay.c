@@ -52,7 +52,7 @@ static bool find_original(struct replay *replay, const char *name, struct record
 }
 
 static void print_fields(const struct column *columns, struct rows rows) {
-    struct cell cells[COLUMN_LIMIT];
+    struct cell cells[COLUMN_LIMIT] = {0};
     char scratch[CELL_SCRATCH];
     const size_t count =
         rows_take(&rows, cells, columns_count(columns)) ? columns_count(columns) : 0;

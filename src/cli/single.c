@@ -62,7 +62,8 @@ bool single_load(const char *key, const struct arguments *arguments, struct inst
                fail_input(error, "that names %zu instances; give one", sources.count));
     if (ok) {
         sources.items[0].copy = (uint32_t)copy;
-        ok = source_load(&sources.items[0], &loading, instance, error);
+        ok = source_load(&sources.items[0], &loading, instance, error) &&
+             source_complete(&sources.items[0], &loading, instance, error);
     }
     if (ok)
         say_warnings(&warnings);

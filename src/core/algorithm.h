@@ -60,8 +60,11 @@ struct problem {
     const char *name, *help;
     uint64_t default_budget;
     bool takes_changes;
-    bool uses_weights;    /* of vertices */
-    bool uses_costs;      /* of edges */
+    bool uses_weights; /* of vertices */
+    bool uses_costs;   /* of edges */
+    bool uses_penalties;
+    bool uses_hyperedges; /* otherwise they are refused */
+    bool unstated_weight_is_zero;
     bool uses_directions; /* otherwise arcs are read as edges */
     /* Refuses input that the problem cannot take, before any trial runs. */
     bool (*check)(const struct scenario *scenario, struct error *error);

@@ -1,8 +1,6 @@
 #include "core/instance.h"
 
-#include "core/cell.h"
 #include "core/limits.h"
-#include "core/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -23,10 +21,20 @@ static void get_or_one(limb *result, const struct numbers *numbers, size_t index
 
 void instance_weight(limb *result, const struct instance *instance, size_t vertex, size_t width) {
     get_or_one(result, &instance->weights, vertex, width);
+    if (instance->unstated_weight_is_zero && !instance->weights.count)
+        result[0] = 0;
 }
 
 void instance_cost(limb *result, const struct instance *instance, size_t edge, size_t width) {
     get_or_one(result, &instance->costs, edge, width);
+}
+
+bool limits_get(mpz_ptr result, const struct numbers *limits, size_t index) {
+    mpz_t view;
+    if (index >= limits->count || mpz_sgn(numbers_view(view, limits, index)) == 0)
+        return false;
+    mpz_sub_ui(result, view, 1);
+    return true;
 }
 
 bool instance_check_room(size_t count, size_t bits, struct error *error) {
@@ -46,14 +54,22 @@ static struct digest digest_pairs(struct digest digest, const char *name, const 
     return digest;
 }
 
-/* Ones are left out, so that stating them changes nothing. */
+/* The default, 0 or 1, is left out, so that stating it changes nothing. */
 static struct digest digest_numbers(struct digest digest, const char *name,
-                                    const struct numbers *numbers) {
+                                    const struct numbers *numbers, size_t fallback) {
     const uint64_t tag = digest_new(name).low;
     for (size_t i = 0; i < numbers->count; i++)
-        if (wide_bits(numbers_at(numbers, i), numbers->width) != 1)
+        if (wide_bits(numbers_at(numbers, i), numbers->width) != fallback)
             digest = numbers_digest(digest_word(digest, tag + i), numbers, i);
     return digest;
+}
+
+static struct digest digest_intervals(struct digest digest, const struct intervals *intervals) {
+    digest = digest_numbers(digest, "demands", &intervals->demands, 0);
+    digest = digest_pairs(digest, "intervals", &intervals->spans, true);
+    digest = digest_numbers(digest, "sizes", &intervals->sizes, 0);
+    digest = digest_numbers(digest, "interval costs", &intervals->costs, 0);
+    return digest_numbers(digest, "copies", &intervals->copies, 0);
 }
 
 /* An empty part adds nothing, so that a later release can add parts and keep every seed. */
@@ -61,20 +77,30 @@ struct digest instance_digest(const struct instance *instance) {
     struct digest digest = digest_word(digest_new("instance"), instance->vertex_count);
     digest = digest_word(digest, instance->directed);
     digest = digest_pairs(digest, "edges", &instance->edges, true);
+    for (size_t h = 0; h < instance->hyperedges.count; h++)
+        digest = sets_digest(digest, &instance->hyperedges, h);
     digest = digest_pairs(digest, "terminals", &instance->terminals, true);
+    digest = digest_pairs(digest, "links", &instance->links, true);
     digest = digest_pairs(digest, "dual edges", &instance->dual_edges, false);
-    digest = digest_numbers(digest, "weights", &instance->weights);
-    digest = digest_numbers(digest, "costs", &instance->costs);
-    digest = digest_numbers(digest, "duals", &instance->duals);
-    return edits_digest(digest, &instance->change);
+    digest =
+        digest_numbers(digest, "weights", &instance->weights, !instance->unstated_weight_is_zero);
+    digest = digest_numbers(digest, "capacities", &instance->capacities, 0);
+    digest = digest_numbers(digest, "costs", &instance->costs, 1);
+    digest = digest_numbers(digest, "edge penalties", &instance->edge_penalties, 0);
+    digest = digest_numbers(digest, "pair penalties", &instance->pair_penalties, 0);
+    digest = digest_numbers(digest, "link costs", &instance->link_costs, 1);
+    digest = digest_numbers(digest, "duals", &instance->duals, 1);
+    return edits_digest(digest_intervals(digest, &instance->intervals), &instance->change);
 }
 
 struct digest instance_fingerprint(const struct instance *instance) {
     const struct digest start = digest_word(digest_new("fingerprint"), instance->vertex_count);
+    const size_t edges = instance->edges.count;
     struct digest sum = {0};
-    for (size_t e = 0; e < instance->edges.count; e++) {
+    for (size_t e = 0; e < edges + instance->hyperedges.count; e++) {
         const struct digest edge =
-            digest_word(start, pair_word(pair_sorted(instance->edges.items[e])));
+            e < edges ? digest_word(start, pair_word(pair_sorted(instance->edges.items[e])))
+                      : sets_digest(start, &instance->hyperedges, e - edges);
         sum.high += edge.high;
         sum.low += edge.low;
     }
@@ -89,13 +115,12 @@ bool instance_index_edges(const struct instance *instance, struct pair_map *map)
     return true;
 }
 
-static struct cell vertex_cell(const struct instance *instance, uint32_t vertex) {
-    (void)instance;
-    return cell_integer((uint64_t)vertex + 1);
+struct cell instance_label(const struct instance *instance, uint32_t vertex) {
+    return instance->labels ? instance->labels[vertex] : cell_integer((uint64_t)vertex + 1);
 }
 
 void put_vertex(struct buffer *out, const struct instance *instance, uint32_t vertex) {
-    put_cell(out, vertex_cell(instance, vertex));
+    put_cell(out, instance_label(instance, vertex));
 }
 
 void put_ends(struct buffer *out, const struct instance *instance, struct pair ends) {
@@ -105,19 +130,28 @@ void put_ends(struct buffer *out, const struct instance *instance, struct pair e
 
 struct vertex_name instance_vertex_name(const struct instance *instance, uint32_t vertex) {
     char scratch[CELL_SCRATCH];
-    const struct cell text = cell_spell(vertex_cell(instance, vertex), scratch);
+    const struct cell text = cell_spell(instance_label(instance, vertex), scratch);
     struct vertex_name name = {""};
     memcpy(name.text, text.text, MIN(text.length, sizeof name.text - 1));
     return name;
 }
 
 void instance_free(struct instance *instance) {
-    free(instance->edges.items);
-    free(instance->terminals.items);
-    free(instance->dual_edges.items);
-    numbers_free(&instance->weights);
-    numbers_free(&instance->costs);
-    numbers_free(&instance->duals);
+    struct intervals *intervals = &instance->intervals;
+    struct pairs *const lists[] = {&instance->edges, &instance->terminals, &instance->links,
+                                   &instance->dual_edges, &intervals->spans};
+    struct numbers *const arrays[] = {
+        &instance->weights,        &instance->capacities,     &instance->costs,
+        &instance->edge_penalties, &instance->pair_penalties, &instance->link_costs,
+        &instance->duals,          &intervals->demands,       &intervals->sizes,
+        &intervals->costs,         &intervals->copies};
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        free(lists[i]->items);
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        numbers_free(arrays[i]);
+    sets_free(&instance->hyperedges);
     edits_free(&instance->change);
+    free(instance->labels);
+    arena_free(&instance->arena);
     *instance = (struct instance){0};
 }

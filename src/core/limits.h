@@ -6,6 +6,7 @@
 #define LIMIT_EDGES 500000000
 #define LIMIT_COMPLEMENT_EDGES 100000000
 #define LIMIT_PAIRS 10000000
+#define LIMIT_NAME_BYTES 1000
 #define LIMIT_DIGITS 10000
 #define LIMIT_NUMBER_BYTES (8ULL << 30) /* for one number per vertex or edge, at the widest */
 #define LIMIT_FILE_BYTES (64ULL << 30)  /* unpacked */

@@ -30,7 +30,7 @@ bool array_resize(void *address, size_t count, size_t size) {
 }
 
 bool array_reserve(void *address, size_t *capacity, size_t needed, size_t size) {
-    if (needed <= *capacity)
+    if (needed <= *capacity && *capacity > 0)
         return true;
     const size_t doubled = *capacity < SIZE_MAX / 2 ? 2 * *capacity : needed;
     const size_t count = MAX(MAX(doubled, needed), 8);

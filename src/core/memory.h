@@ -19,7 +19,8 @@ bool array_resize(void *address, size_t count, size_t size);
 bool array_reserve(void *address, size_t *capacity, size_t needed, size_t size);
 
 #define RESERVE(array, capacity, needed)                                                           \
-    ((needed) <= (capacity) || array_reserve(&(array), &(capacity), needed, sizeof *(array)))
+    (((needed) <= (capacity) && (array)) ||                                                        \
+     array_reserve(&(array), &(capacity), needed, sizeof *(array)))
 
 struct arena {
     struct arena_block *newest; /* NULL in an empty arena */

@@ -8,6 +8,14 @@
 
 enum { PREFETCH_DISTANCE = 16 };
 
+static bool refuse_repeat(const struct instance *instance, size_t edge, const char *what,
+                          struct error *error) {
+    const struct pair ends = instance->edges.items[edge];
+    return fail_input(error, "the edge %s %s is listed with different %s",
+                      instance_vertex_name(instance, ends.u).text,
+                      instance_vertex_name(instance, ends.v).text, what);
+}
+
 static bool merge_costs(struct instance *instance, size_t kept, size_t repeat, enum repeats rule,
                         struct error *error) {
     struct numbers *costs = &instance->costs;
@@ -15,13 +23,9 @@ static bool merge_costs(struct instance *instance, size_t kept, size_t repeat, e
     mpz_srcptr old = numbers_view(kept_view, costs, kept);
     mpz_srcptr new = numbers_view(repeat_view, costs, repeat);
     const int order = mpz_cmp(new, old);
-    if (rule == REPEATS_AGREE && order != 0) {
-        const struct pair ends = instance->edges.items[kept];
-        return fail_input(error,
-                          "the edge %" PRIu32 " %" PRIu32 " is listed with different costs; say "
-                          "which counts with repeats: first, sum, min or max",
-                          ends.u + 1, ends.v + 1);
-    }
+    if (rule == REPEATS_AGREE && order != 0)
+        return refuse_repeat(instance, kept,
+                             "costs; say which counts with repeats: first, sum, min or max", error);
     const bool replace = (rule == REPEATS_MIN && order < 0) || (rule == REPEATS_MAX && order > 0);
     mpz_init_set(merged, replace ? new : old);
     if (rule == REPEATS_SUM)
@@ -29,6 +33,20 @@ static bool merge_costs(struct instance *instance, size_t kept, size_t repeat, e
     const bool ok = numbers_set(costs, kept, merged) || fail_memory(error);
     mpz_clear(merged);
     return ok;
+}
+
+static bool merge(struct instance *instance, size_t kept, size_t repeat, enum repeats rule,
+                  struct error *error) {
+    const struct numbers *penalties = &instance->edge_penalties;
+    if (penalties->count &&
+        !wide_equal(numbers_at(penalties, kept), numbers_at(penalties, repeat), penalties->width))
+        return refuse_repeat(instance, kept, "penalties", error);
+    return !instance->costs.count || merge_costs(instance, kept, repeat, rule, error);
+}
+
+static void move_number(struct numbers *numbers, size_t from, size_t to) {
+    if (numbers->count)
+        wide_copy(numbers->limbs + to * numbers->width, numbers_at(numbers, from), numbers->width);
 }
 
 static struct pair edge_key(const struct instance *instance, size_t edge) {
@@ -52,16 +70,17 @@ bool instance_simplify(struct instance *instance, enum repeats repeats, struct e
         uint32_t *first = pair_map_put(&seen, edge_key(instance, e));
         if (*first != NO_INDEX) {
             instance->duplicates++;
-            ok = !costs->count || merge_costs(instance, *first, e, repeats, error);
+            ok = merge(instance, *first, e, repeats, error);
             continue;
         }
-        if (costs->count)
-            wide_copy(costs->limbs + kept * costs->width, numbers_at(costs, e), costs->width);
+        move_number(costs, e, kept);
+        move_number(&instance->edge_penalties, e, kept);
         edges->items[kept] = edges->items[e];
         *first = kept++;
     }
     edges->count = kept;
     costs->count = MIN(costs->count, kept);
+    instance->edge_penalties.count = MIN(instance->edge_penalties.count, kept);
     pair_map_free(&seen);
     return ok;
 }
@@ -70,6 +89,8 @@ bool instance_complement(struct instance *instance, struct error *error) {
     const uint64_t n = instance->vertex_count, count = n * (n - 1) / 2 - instance->edges.count;
     if (instance->directed)
         return fail_input(error, "a complement needs an undirected graph; add directed: false");
+    if (instance->hyperedges.count)
+        return fail_input(error, "a hypergraph has no complement");
     if (count > LIMIT_COMPLEMENT_EDGES)
         return fail_input(error, "the complement has %" PRIu64 " edges; the limit is %d", count,
                           LIMIT_COMPLEMENT_EDGES);
@@ -86,6 +107,7 @@ bool instance_complement(struct instance *instance, struct error *error) {
     pair_map_free(&present);
     free(instance->edges.items);
     numbers_free(&instance->costs);
+    numbers_free(&instance->edge_penalties);
     instance->edges = absent;
     return true;
 }

@@ -14,6 +14,11 @@ const struct parameter dynamics_parameters[] = {
                         .help = "successive changes in a trial; default 1, or the whole file"},
     [DYNAMICS_EFFECTIVE] = {"effective", PARAMETER_FLAG, .fallback = "false",
                             .help = "draw only edits that spoil the current solution"},
+    {"format", PARAMETER_TEXT, .help = "format of the file, if its content does not settle that"},
+    {"window", PARAMETER_RATIO, .most = INT64_MAX,
+     .help = "delete an edge this long after its latest time"},
+    {"time_field", PARAMETER_TEXT, .help = "the column that holds the times"},
+    READER_PARAMETERS,
     {0}};
 
 static bool check_setting(const struct dynamics *dynamics, struct error *error) {
@@ -96,10 +101,12 @@ static bool load_listed(const struct dynamics *dynamics, const struct loading *l
                         struct error *error) {
     const struct value *const *values = dynamics->setting.values;
     const struct request request = {.name = dynamics->file,
+                                    .part = PART_EDITS,
                                     .setting = &dynamics->setting,
+                                    .edits = edits,
                                     .wants_weights = true,
                                     .warnings = loading->warnings};
-    if (!loading->files->read_edits(loading->files->context, &request, instance, edits, error))
+    if (!loading->files->read(loading->files->context, &request, instance, error))
         return false;
     if (edits->count == 0)
         return fail_at(error, (struct place){dynamics->file, 0}, "the file holds no edits");

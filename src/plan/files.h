@@ -10,11 +10,20 @@ struct names {
     size_t count;
 };
 
-/* How to read one file. */
+/* What a file is read for. */
+enum part {
+    PART_INSTANCE, /* fills an empty one with the edges as they stand, loops and repeats included */
+    PART_WEIGHTS,
+    PART_PAIRS,
+    PART_EDITS /* that can be applied one after the other; they may add vertices to the instance */
+};
+
 struct request {
-    const char *name;              /* as `match` gave it */
+    const char *name; /* as `match` gave it */
+    enum part part;
     const struct setting *setting; /* the keys beside it in the job */
-    bool wants_weights, wants_costs, wants_directions;
+    bool wants_weights, wants_costs, wants_penalties, wants_directions;
+    struct edits *edits;     /* a zeroed list, for PART_EDITS */
     struct buffer *warnings; /* one to a line; may be NULL */
 };
 
@@ -23,12 +32,8 @@ struct files {
     /* The files that a path or pattern names, at least one, in byte order. They stay valid for as
      * long as the context. */
     bool (*match)(void *context, const char *pattern, struct names *names, struct error *error);
-    /* Fills a zeroed instance with the edges as they stand, loops and repeats included. */
-    bool (*read_instance)(void *context, const struct request *request, struct instance *instance,
-                          struct error *error);
-    /* Fills a zeroed list with edits that can be applied to the instance one after the other. */
-    bool (*read_edits)(void *context, const struct request *request, struct instance *instance,
-                       struct edits *edits, struct error *error);
+    bool (*read)(void *context, const struct request *request, struct instance *instance,
+                 struct error *error);
 };
 
 /* Adds a line to the request's warnings, unless they have it already. */

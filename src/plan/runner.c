@@ -11,30 +11,29 @@ static void drop_model(struct runner *runner) {
     runner->model = NULL;
 }
 
-static bool load_instance(struct runner *runner, const struct source *source,
-                          const struct loading *loading, struct error *error) {
-    instance_free(&runner->instance);
-    if (!source_load(source, loading, &runner->instance, error))
-        return false;
-    /* The copy enters, since two draws may give one graph and should still be independent. */
-    runner->instance_seed =
-        digest_word(digest_join(loading->seed, instance_digest(&runner->instance)), source->copy);
-    return true;
-}
-
 static bool load_input(struct runner *runner, const struct config *loaded,
                        const struct config *config, struct error *error) {
     const struct loading loading = {runner->job->files, config->experiment->problem,
                                     runner->job->seed, runner->warnings};
-    /* A file of changes may have added vertices to the instance. */
-    const bool reusable = loaded && loaded->source == config->source && !loaded->dynamics->file;
+    const struct source *source = config->source;
+    struct instance *instance = &runner->instance;
+    /* A file of changes may add vertices to the instance. */
+    const bool is_new =
+        !loaded || loaded->source != source || loaded->dynamics->file || config->dynamics->file;
     drop_model(runner);
     edits_free(&runner->edits);
-    runner->scenario.instance = &runner->instance;
-    if ((!reusable && !load_instance(runner, config->source, &loading, error)) ||
-        !dynamics_load(config->dynamics, &loading, &runner->instance, &runner->edits,
-                       &runner->scenario.changes, error))
+    if (is_new)
+        instance_free(instance);
+    runner->scenario.instance = instance;
+    if ((is_new && !source_load(source, &loading, instance, error)) ||
+        !dynamics_load(config->dynamics, &loading, instance, &runner->edits,
+                       &runner->scenario.changes, error) ||
+        (is_new && !source_complete(source, &loading, instance, error)))
         return false;
+    /* The copy enters, since two draws may give one graph and should still be independent. */
+    if (is_new)
+        runner->instance_seed =
+            digest_word(digest_join(loading.seed, instance_digest(instance)), source->copy);
     runner->input_seed = changes_digest(runner->instance_seed, &runner->scenario.changes);
     return true;
 }

@@ -28,6 +28,18 @@ const struct parameter source_parameters[] = {
                       .help = "draw this many terminal pairs"},
     [SOURCE_COPIES] = {"copies", PARAMETER_INTEGER, .fallback = "1", .least = 1,
                        .most = LIMIT_CONFIGS, .help = "independent draws of the instance"},
+    [SOURCE_WEIGHTS_FILE] = {"weights_file", PARAMETER_TEXT,
+                             .help = "a table of vertices and their weights"},
+    [SOURCE_PAIRS_FILE] = {"pairs_file", PARAMETER_TEXT, .help = "a table of terminal pairs"},
+    [SOURCE_SCALE] =
+        {"scale", PARAMETER_RATIO, .most = INT64_MAX,
+         .help = "multiply a file's weights and costs by this, and round their magnitudes"},
+    {"weight_field", PARAMETER_TEXT, .help = "the column or attribute that holds the weights"},
+    {"cost_field", PARAMETER_TEXT, .help = "the column or attribute that holds the costs"},
+    {"names", PARAMETER_FLAG, .help = "a list of edges mixes numbers and names on purpose"},
+    {"graph", PARAMETER_INTEGER, .least = 1, .most = LIMIT_TRIALS,
+     .help = "which graph of a graph6 or sparse6 file; default: the first"},
+    READER_PARAMETERS,
     {0}};
 
 /* Makes `wmax` alone mean `weights: uniform`, and refuses what does not go together. */
@@ -73,12 +85,37 @@ static bool expand_common(const struct node *entry, const struct parameter *shad
     return true;
 }
 
+static bool find_second_file(const struct source *source, enum source_key key,
+                             const struct files *files, const char **name, struct error *error) {
+    const struct value *path = source->setting.values[key];
+    struct names names = {0};
+    if (path->given && !files->match(files->context, path->text, &names, error))
+        return fail_within(error, source->place);
+    *name = names.count ? names.items[0] : NULL;
+    return names.count <= 1 || fail_at(error, source->place, "'%s' must name one file, not %zu",
+                                       source_parameters[key].name, names.count);
+}
+
+static bool check_source(struct source *source, const struct files *files, struct error *error) {
+    const struct value *const *values = source->setting.values;
+    if (values[SOURCE_WEIGHTS_FILE]->given && values[SOURCE_WEIGHTS]->word != WEIGHTS_FILE)
+        return fail_at(error, source->place,
+                       "weights come either from 'weights_file' or are drawn");
+    if (values[SOURCE_PAIRS_FILE]->given && values[SOURCE_PAIRS]->given)
+        return fail_at(error, source->place, "pairs come either from 'pairs_file' or are drawn");
+    if (values[SOURCE_SCALE]->given && values[SOURCE_SCALE]->real == 0)
+        return fail_at(error, source->place, "scale must be above 0");
+    return find_second_file(source, SOURCE_WEIGHTS_FILE, files, &source->weights_file, error) &&
+           find_second_file(source, SOURCE_PAIRS_FILE, files, &source->pairs_file, error);
+}
+
 static bool add_variants(struct sources *sources, struct source source, const struct sweep *common,
-                         struct error *error) {
+                         const struct files *files, struct error *error) {
     for (size_t i = 0; i < common->count; i++) {
         source.setting = common->settings[i];
         const uint64_t copies = (uint64_t)source.setting.values[SOURCE_COPIES]->integer;
-        if (!sweep_check_size(sources->count + copies, 1, source.place, error))
+        if (!check_source(&source, files, error) ||
+            !sweep_check_size(sources->count + copies, 1, source.place, error))
             return false;
         if (!RESERVE(sources->items, sources->capacity, sources->count + copies))
             return fail_memory(error);
@@ -104,15 +141,15 @@ static bool expand_files(struct sources *sources, const struct node *entry,
             return fail_within(error, pattern->place);
         for (size_t i = 0; i < names.count; i++)
             if (!add_variants(sources, (struct source){entry->place, .file = names.items[i]},
-                              &common, error))
+                              &common, files, error))
                 return false;
     }
     return true;
 }
 
 static bool expand_generator(struct sources *sources, const struct node *entry,
-                             const struct generator *generator, struct arena *arena,
-                             struct error *error) {
+                             const struct generator *generator, const struct files *files,
+                             struct arena *arena, struct error *error) {
     struct sweep shapes, common;
     if (!sweep_expand(entry, generator->parameters, NULL, arena, &shapes, error) ||
         !expand_common(entry, generator->parameters, arena, &common, error) ||
@@ -121,14 +158,15 @@ static bool expand_generator(struct sources *sources, const struct node *entry,
     for (size_t i = 0; i < shapes.count; i++) {
         const struct source source = {entry->place, .generator = generator,
                                       .shape = shapes.settings[i]};
-        if (!add_variants(sources, source, &common, error))
+        if (!add_variants(sources, source, &common, files, error))
             return false;
     }
     return true;
 }
 
 static bool expand_generators(struct sources *sources, const struct node *entry,
-                              const struct node *names, struct arena *arena, struct error *error) {
+                              const struct node *names, const struct files *files,
+                              struct arena *arena, struct error *error) {
     if (!sweep_check_values(names, "generator", error))
         return false;
     const size_t count = node_length(names);
@@ -147,7 +185,7 @@ static bool expand_generators(struct sources *sources, const struct node *entry,
     const struct vocabulary keys = {(const char *const[]){"generator", NULL}, tables, count + 1};
     bool ok = sweep_check_keys(entry, keys, error);
     for (size_t i = 0; ok && i < count; i++)
-        ok = expand_generator(sources, entry, generators[i], arena, error);
+        ok = expand_generator(sources, entry, generators[i], files, arena, error);
     return ok;
 }
 
@@ -170,7 +208,7 @@ bool sources_expand(struct sources *sources, const struct node *entry, const str
     if (!file == !generator)
         return refuse_entry(entry, error);
     return file ? expand_files(sources, entry, file, files, arena, error)
-                : expand_generators(sources, entry, generator, arena, error);
+                : expand_generators(sources, entry, generator, files, arena, error);
 }
 
 void source_label(const struct source *source, struct buffer *out) {

@@ -18,9 +18,20 @@ enum source_key {
     SOURCE_COSTS,
     SOURCE_CMAX,
     SOURCE_PAIRS,
-    SOURCE_COPIES
+    SOURCE_COPIES,
+    SOURCE_WEIGHTS_FILE,
+    SOURCE_PAIRS_FILE,
+    SOURCE_SCALE /* the readers of formats look up this and the rest by name */
 };
 extern const struct parameter source_parameters[];
+
+// clang-format off
+/* Keys that go with a file of either kind, an instance or changes. */
+#define READER_PARAMETERS                                                                          \
+    {"header", PARAMETER_FLAG, .help = "whether a list of edges begins with a header"},            \
+    {"check_counts", PARAMETER_FLAG, .help = "false accepts fewer lines than a header counts"},    \
+    {"first_vertex", PARAMETER_INTEGER, .most = 1, .help = "where the ids of a .seq file begin"}
+// clang-format on
 
 struct source {
     struct place place;
@@ -28,7 +39,8 @@ struct source {
     const struct generator *generator; /* or NULL */
     struct setting shape;              /* the generator's own parameters */
     struct setting setting;
-    uint32_t copy; /* from 0 */
+    uint32_t copy;                         /* from 0 */
+    const char *weights_file, *pairs_file; /* or NULL */
 };
 
 struct sources {
@@ -48,9 +60,12 @@ struct loading {
     struct buffer *warnings;       /* may be NULL */
 };
 
-/* Fills a zeroed instance, which the caller frees whatever the outcome. */
+/* Fills a zeroed instance with the graph. The caller frees it whatever the outcome. */
 bool source_load(const struct source *source, const struct loading *loading,
                  struct instance *instance, struct error *error);
+/* Adds what comes from second files, or is drawn. In between, changes may have added vertices. */
+bool source_complete(const struct source *source, const struct loading *loading,
+                     struct instance *instance, struct error *error);
 
 /* Appends the file's name, or something like "gnm(n=10, m=20)". */
 void source_label(const struct source *source, struct buffer *out);

@@ -32,25 +32,30 @@ static enum repeats repeats_rule(const struct source *source, const struct loadi
     return loading->problem ? REPEATS_AGREE : REPEATS_FIRST;
 }
 
+static struct request request_for(const struct source *source, const struct loading *loading,
+                                  enum part part, const char *name) {
+    static const struct problem none = {0};
+    const struct problem *problem = loading->problem ? loading->problem : &none;
+    return (struct request){.name = name,
+                            .part = part,
+                            .setting = &source->setting,
+                            .wants_weights =
+                                part == PART_WEIGHTS ||
+                                (problem->uses_weights && !source->weights_file &&
+                                 value_of(source, SOURCE_WEIGHTS)->word == WEIGHTS_FILE),
+                            .wants_costs = problem->uses_costs &&
+                                           value_of(source, SOURCE_COSTS)->word == WEIGHTS_FILE &&
+                                           !value_of(source, SOURCE_COMPLEMENT)->integer,
+                            .wants_penalties = problem->uses_penalties,
+                            .wants_directions = problem->uses_directions,
+                            .warnings = loading->warnings};
+}
+
 static bool read_file(const struct source *source, const struct loading *loading,
                       struct instance *instance, struct error *error) {
-    const struct problem *problem = loading->problem;
-    const struct request request = {
-        .name = source->file,
-        .setting = &source->setting,
-        .wants_weights = problem && problem->uses_weights &&
-                         value_of(source, SOURCE_WEIGHTS)->word == WEIGHTS_FILE,
-        .wants_costs = problem && problem->uses_costs &&
-                       value_of(source, SOURCE_COSTS)->word == WEIGHTS_FILE &&
-                       !value_of(source, SOURCE_COMPLEMENT)->integer,
-        .wants_directions = problem && problem->uses_directions,
-        .warnings = loading->warnings};
-    if (!loading->files->read_instance(loading->files->context, &request, instance, error))
+    const struct request request = request_for(source, loading, PART_INSTANCE, source->file);
+    if (!loading->files->read(loading->files->context, &request, instance, error))
         return false;
-    if (problem && !request.wants_costs)
-        numbers_free(&instance->costs);
-    if (problem && !request.wants_weights)
-        numbers_free(&instance->weights);
     settle_direction(source, loading, instance);
     if (!instance_simplify(instance, repeats_rule(source, loading, instance->directed), error))
         return fail_within(error, ((struct place){source->file, 0}));
@@ -84,11 +89,23 @@ static bool draw_parts(const struct source *source, const struct loading *loadin
 
 bool source_load(const struct source *source, const struct loading *loading,
                  struct instance *instance, struct error *error) {
+    instance->unstated_weight_is_zero =
+        loading->problem && loading->problem->unstated_weight_is_zero;
     if (!(source->file ? read_file : generate)(source, loading, instance, error))
         return false;
     settle_direction(source, loading, instance);
-    const bool complement = value_of(source, SOURCE_COMPLEMENT)->integer;
-    return ((!complement || instance_complement(instance, error)) &&
-            draw_parts(source, loading, instance, error)) ||
+    return !value_of(source, SOURCE_COMPLEMENT)->integer || instance_complement(instance, error) ||
            fail_within(error, source->place);
+}
+
+bool source_complete(const struct source *source, const struct loading *loading,
+                     struct instance *instance, struct error *error) {
+    const struct request tables[] = {
+        request_for(source, loading, PART_WEIGHTS, source->weights_file),
+        request_for(source, loading, PART_PAIRS, source->pairs_file)};
+    for (size_t i = 0; i < COUNT_OF(tables); i++)
+        if (tables[i].name &&
+            !loading->files->read(loading->files->context, &tables[i], instance, error))
+            return false;
+    return draw_parts(source, loading, instance, error) || fail_within(error, source->place);
 }

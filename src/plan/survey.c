@@ -13,6 +13,11 @@ static bool check_config(const struct runner *runner, const struct config *confi
                          struct error *error) {
     const struct method *method = config->method;
     const struct algorithm *algorithm = method->algorithm;
+    if (runner->instance.hyperedges.count && !algorithm->problem->uses_hyperedges) {
+        error_set(error, ERROR_INPUT, "%s needs a graph, but this has hyperedges or sets",
+                  algorithm->problem->name);
+        return blame(config, config->source->place, error);
+    }
     if (new_input && !algorithm->problem->check(&runner->scenario, error))
         return blame(config, config->source->place, error);
     if (algorithm->check && !algorithm->check(&runner->scenario, &method->setting, error))

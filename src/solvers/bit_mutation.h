@@ -39,7 +39,7 @@ static inline void bit_mutation_resize(struct bit_mutation *mutation, uint32_t l
     if (length != mutation->length)
         small_count_binomial(&mutation->flips, length);
     mutation->length = length;
-    mutation->biased = -length % length;
+    mutation->biased = length ? -length % length : 0;
 }
 
 /* These two always fill the first two items with positions, even if fewer count, so that nothing

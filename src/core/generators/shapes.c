@@ -1,4 +1,4 @@
-/* Trees and grids. */
+/* Trees, grids and the empty graph. */
 #include "core/generators/generator.h"
 
 #include <stdlib.h>
@@ -56,6 +56,19 @@ static bool generate_tree(const struct value *const *values, struct random *rand
 
 const struct generator generator_tree = {"tree", "a uniform random labelled tree", tree_parameters,
                                          generate_tree};
+
+static bool generate_empty(const struct value *const *values, struct random *random,
+                           struct instance *instance, struct error *error) {
+    (void)random;
+    return generator_begin(instance, values[0]->integer, 0, error);
+}
+
+const struct generator generator_empty = {
+    "empty", "no edges; a file of changes adds the vertices that it needs",
+    (const struct parameter[]){{"n", PARAMETER_INTEGER, .fallback = "0", .most = LIMIT_VERTICES,
+                                .help = "number of vertices"},
+                               {0}},
+    generate_empty};
 
 static bool generate_grid(const struct value *const *values, struct random *random,
                           struct instance *instance, struct error *error) {

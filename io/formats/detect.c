@@ -1,0 +1,127 @@
+#include "io/formats/detect.h"
+
+#include "io/formats/graph6.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { GLANCED_LINES = 200, GLANCED_FIELDS = 5 };
+
+struct line {
+    struct span text, fields[GLANCED_FIELDS];
+    size_t width, numbers; /* of all its fields */
+};
+
+static struct line split_line(struct reader *reader) {
+    struct line line = {.text = span_trim(reader->line)};
+    for (struct span field; reader_optional(reader, &field); line.width++) {
+        if (line.width < GLANCED_FIELDS)
+            line.fields[line.width] = field;
+        line.numbers += span_is_number(field);
+    }
+    return line;
+}
+
+static bool begins_with_one_of(const struct line *line, const char *letters) {
+    return line->fields[0].length == 1 &&
+           strchr(letters, tolower((unsigned char)*line->fields[0].start));
+}
+
+static const char *marked_format(const struct line *line) {
+    const struct span *fields = line->fields;
+    if (span_starts_with(line->text, "<?xml") || span_starts_with(line->text, "<graphml") ||
+        span_starts_with(line->text, "<!"))
+        return "graphml";
+    if (line->width == 0)
+        return span_contains((struct span){line->text.start, MIN(line->text.length, 20)},
+                             "MatrixMarket")
+                   ? "matrix-market"
+                   : NULL;
+    if (span_starts_with(fields[0], "graph[") || (line->width == 1 && span_is(fields[0], "[")) ||
+        (span_is(fields[0], "graph") && line->width > 1 && *fields[1].start == '['))
+        return "gml";
+    if (span_is(fields[0], "p") && line->width >= 4 && !span_is_number(fields[1]) &&
+        span_is_number(fields[2]))
+        return span_is(fields[1], "td") || span_is(fields[1], "tw") || span_is(fields[1], "ds") ||
+                       span_is(fields[1], "hs")
+                   ? "pace"
+                   : "dimacs";
+    return NULL;
+}
+
+/* What has been seen so far. */
+struct scan {
+    size_t lines; /* with fields, other than DIMACS comments */
+    size_t dimacs_lines, graph6_lines, single_words, operations;
+    bool is_sparse6, has_counts_comment;
+    size_t odd_lines; /* whose width is not that of the body */
+};
+
+static void note_table_line(struct glance *glance, struct scan *scan, const struct line *line) {
+    if (glance->lines == 0 && !span_is_number(line->fields[0]))
+        return;
+    if (glance->lines == 0)
+        glance->head_width = line->width;
+    else if (glance->lines == 1)
+        glance->body_width = line->width;
+    scan->odd_lines += glance->lines > 0 && line->width != glance->body_width;
+    glance->is_numeric &= line->numbers == line->width;
+    scan->operations +=
+        line->width == 3 && (span_is(line->fields[0], "0") || span_is(line->fields[0], "1"));
+    glance->lines++;
+}
+
+/* "# VERTICES UPDATES" */
+static bool is_counts_comment(struct span text) {
+    struct span first, second;
+    if (!span_starts_with(text, "#"))
+        return false;
+    struct fields fields = fields_of((struct span){text.start + 1, text.length - 1});
+    return fields_next(&fields, &first) && fields_next(&fields, &second) && span_is_number(first) &&
+           span_is_number(second) && !fields_next(&fields, &first);
+}
+
+static void note_line(struct glance *glance, struct scan *scan, const struct line *line) {
+    scan->has_counts_comment |= glance->lines == 0 && is_counts_comment(line->text);
+    if (line->width == 0 || (begins_with_one_of(line, "c") && glance->lines == 0))
+        return;
+    const bool has_operands = line->width >= 3 && line->numbers == line->width - 1;
+    scan->lines++;
+    scan->dimacs_lines += has_operands && begins_with_one_of(line, "peavn");
+    glance->has_edits |= line->width >= 2 && begins_with_one_of(line, "+-");
+    glance->has_edits |= has_operands && begins_with_one_of(line, "w");
+    scan->single_words += line->width == 1 && line->numbers == 0;
+    if (line->width == 1 && graph6_looks_like(line->text, &scan->is_sparse6))
+        scan->graph6_lines++;
+    note_table_line(glance, scan, line);
+}
+
+static const char *conclude(const struct glance *glance, const struct scan *scan) {
+    if (scan->graph6_lines && scan->single_words + 1 >= scan->lines)
+        return scan->is_sparse6 ? "sparse6" : "graph6";
+    if (scan->dimacs_lines && scan->dimacs_lines == scan->lines)
+        return "dimacs";
+    if (scan->has_counts_comment && scan->operations == glance->lines && glance->lines)
+        return "seq";
+    return NULL;
+}
+
+bool detect_format(struct reader *reader, struct glance *glance) {
+    struct scan scan = {0};
+    *glance = (struct glance){.is_numeric = true};
+    while (!glance->format && scan.lines < GLANCED_LINES && reader_any_line(reader)) {
+        const struct line line = split_line(reader);
+        if (scan.lines <= TITLE_LINES || glance->lines == 0)
+            glance->format = marked_format(&line);
+        note_line(glance, &scan, &line);
+    }
+    if (!glance->format)
+        glance->format = conclude(glance, &scan);
+    glance->is_numeric &= scan.lines <= glance->lines + TITLE_LINES;
+    /* One odd line is a fault in a list of edges, unless the file is tiny. */
+    const size_t tolerated = glance->head_width == glance->body_width && glance->lines > 4;
+    glance->is_even =
+        glance->lines < 2 || (scan.odd_lines <= tolerated && glance->body_width >= 2 &&
+                              glance->body_width <= GLANCED_FIELDS);
+    return text_rewind(&reader->text);
+}

@@ -1,0 +1,187 @@
+#include "io/formats/dictionary.h"
+
+#include "core/notation.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The table is this large from the start, but the system provides only the pages that are used. */
+enum { SMALL_LIMIT = 1 << 24 };
+
+struct cell label_of(struct span field) {
+    uint64_t integer;
+    if (span_to_integer(field, &integer))
+        return cell_integer(integer);
+    struct cell label = cell_text(field.start, field.length);
+    if (field.length > 40 || !span_is_number(field) ||
+        !(memchr(field.start, '.', field.length) || memchr(field.start, '+', field.length)))
+        return label;
+    mpz_t number;
+    mpz_init(number);
+    if (notation_natural(number, field.start, field.length) == NOTATION_OK &&
+        mpz_cmp_ui(number, DOUBLE_EXACT_LIMIT) <= 0)
+        label = cell_integer(mpz_get_ui(number));
+    mpz_clear(number);
+    return label;
+}
+
+static bool is_small(struct cell label) {
+    return label.kind == CELL_INTEGER && label.integer < SMALL_LIMIT;
+}
+
+/* Finds the label's key in the map, or the free one that it would get. */
+static uint32_t probe(const struct dictionary *dictionary, struct cell label, struct pair *key) {
+    uint64_t word = label.kind == CELL_INTEGER
+                        ? label.integer
+                        : digest_bytes((struct digest){0}, label.text, label.length).low;
+    for (;; word++) {
+        *key = (struct pair){word >> 32 & INT32_MAX, (uint32_t)word};
+        const uint32_t index = pair_map_get(&dictionary->hashed, *key);
+        if (index == NO_INDEX || cell_equal(dictionary->labels[index], label))
+            return index;
+    }
+}
+
+uint32_t dictionary_find(const struct dictionary *dictionary, struct cell label) {
+    struct pair key;
+    if (is_small(label))
+        return dictionary->small ? dictionary->small[label.integer] - 1 : NO_INDEX;
+    return probe(dictionary, label, &key);
+}
+
+static bool keep_text(struct cell *label, struct arena *arena) {
+    if (label->kind == CELL_TEXT)
+        label->text = arena_text(arena, label->text, label->length);
+    return label->kind != CELL_TEXT || label->text;
+}
+
+uint32_t dictionary_add(struct dictionary *dictionary, struct cell label) {
+    const uint32_t known = dictionary_find(dictionary, label), index = (uint32_t)dictionary->count;
+    if (known != NO_INDEX)
+        return known;
+    if (!RESERVE(dictionary->labels, dictionary->capacity, dictionary->count + 1) ||
+        !keep_text(&label, &dictionary->arena))
+        return NO_INDEX;
+    struct pair key;
+    uint32_t *place;
+    if (is_small(label)) {
+        if (!dictionary->small)
+            dictionary->small = array_new(SMALL_LIMIT, sizeof *dictionary->small);
+        place = dictionary->small ? &dictionary->small[label.integer] : NULL;
+    } else {
+        (void)probe(dictionary, label, &key);
+        place = pair_map_put(&dictionary->hashed, key);
+    }
+    if (!place)
+        return NO_INDEX;
+    *place = index + is_small(label);
+    dictionary->labels[dictionary->count++] = label;
+    return index;
+}
+
+bool dictionary_from_instance(struct dictionary *dictionary, const struct instance *instance) {
+    for (uint32_t v = 0; v < instance->vertex_count; v++)
+        if (dictionary_add(dictionary, instance_label(instance, v)) == NO_INDEX)
+            return false;
+    return true;
+}
+
+/* Takes over the labels, and copies their text. */
+static bool set_labels(struct instance *instance, struct cell *labels, size_t count) {
+    bool is_plain = true, ok = true;
+    for (size_t v = 0; v < count; v++) {
+        is_plain = is_plain && cell_equal(labels[v], cell_integer(v + 1));
+        ok = ok && keep_text(&labels[v], &instance->arena);
+    }
+    free(instance->labels);
+    instance->labels = is_plain ? NULL : labels;
+    instance->vertex_count = (uint32_t)count;
+    if (is_plain)
+        free(labels);
+    return ok;
+}
+
+bool dictionary_to_instance(const struct dictionary *dictionary, struct instance *instance) {
+    struct cell *labels = array_new(dictionary->count, sizeof *labels);
+    for (size_t v = 0; labels && v < dictionary->count; v++)
+        labels[v] = dictionary->labels[v];
+    return labels && set_labels(instance, labels, dictionary->count);
+}
+
+/* Runs of digits compare by their length first. The texts are terminated. */
+static int compare_naturally(const char *a, const char *b) {
+    for (bool in_digits = false; *a || *b; in_digits = is_digit(*a), a++, b++) {
+        if (!in_digits && is_digit(*a) && is_digit(*b)) {
+            const size_t run_a = strspn(a, "0123456789"), run_b = strspn(b, "0123456789");
+            if (run_a != run_b)
+                return run_a < run_b ? -1 : 1;
+        }
+        if (*a != *b)
+            return (unsigned char)*a - (unsigned char)*b;
+    }
+    return 0;
+}
+
+static int compare_labels(const void *left, const void *right) {
+    const struct cell *a = left, *b = right;
+    if (a->kind != b->kind)
+        return (int)a->kind - (int)b->kind;
+    if (a->kind == CELL_TEXT)
+        return compare_naturally(a->text, b->text);
+    return (a->integer > b->integer) - (a->integer < b->integer);
+}
+
+/* The small numbers come out of their table in order, which saves sorting most large graphs. */
+static void sort_labels(const struct dictionary *dictionary, struct cell *sorted) {
+    size_t small = 0;
+    for (size_t i = 0; i < dictionary->count; i++)
+        small += is_small(dictionary->labels[i]);
+    for (size_t i = 0, next = small; i < dictionary->count; i++)
+        if (!is_small(dictionary->labels[i]))
+            sorted[next++] = dictionary->labels[i];
+    for (size_t number = 0, next = 0; next < small; number++)
+        if (dictionary->small[number])
+            sorted[next++] = cell_integer(number);
+    qsort(sorted + small, dictionary->count - small, sizeof *sorted, compare_labels);
+}
+
+static bool renumber(struct instance *instance, const uint32_t *places, size_t count) {
+    struct numbers *weights = &instance->weights, moved = {0};
+    for (size_t e = 0; e < instance->edges.count; e++) {
+        struct pair *ends = &instance->edges.items[e];
+        *ends = (struct pair){places[ends->u], places[ends->v]};
+    }
+    if (weights->count == 0)
+        return true;
+    const bool ok = numbers_widen(&moved, weights->width) &&
+                    numbers_resize(&moved, count, instance->unstated_weight_is_zero ? 0 : 1);
+    for (size_t v = 0; ok && v < weights->count; v++)
+        numbers_get(moved.limbs + places[v] * moved.width, weights, v, moved.width);
+    numbers_free(weights);
+    *weights = moved;
+    return ok;
+}
+
+bool dictionary_sort_into(const struct dictionary *dictionary, struct instance *instance) {
+    const size_t count = dictionary->count;
+    struct cell *sorted = array_new(count, sizeof *sorted);
+    uint32_t *places = array_new(count, sizeof *places);
+    if (sorted && places) {
+        sort_labels(dictionary, sorted);
+        for (size_t v = 0; v < count; v++)
+            places[dictionary_find(dictionary, sorted[v])] = (uint32_t)v;
+    }
+    const bool ok = sorted && places && renumber(instance, places, count);
+    free(places);
+    if (!ok)
+        free(sorted);
+    return ok && set_labels(instance, sorted, count);
+}
+
+void dictionary_free(struct dictionary *dictionary) {
+    free(dictionary->labels);
+    free(dictionary->small);
+    pair_map_free(&dictionary->hashed);
+    arena_free(&dictionary->arena);
+    *dictionary = (struct dictionary){0};
+}

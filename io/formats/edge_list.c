@@ -1,0 +1,213 @@
+/* Lists of edges from SNAP, KONECT, Network Repository, NetworkX and spreadsheets. */
+#include "core/limits.h"
+#include "io/formats/columns.h"
+#include "io/formats/readers.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
+static const char *const cost_words[] = {"weight", "cost", "capacity", NULL};
+
+struct edge_list {
+    struct columns columns;
+    size_t cost;      /* its column, or NO_FIELD */
+    uint64_t head[3]; /* the numbers of the first row, if it may be counts */
+    size_t head_width, head_line;
+    uint64_t largest;      /* number of a vertex after that row */
+    size_t numbers, names; /* among the ends */
+    struct place first_name;
+    bool first_row_recurs;
+};
+
+static bool choose_cost(struct edge_list *list) {
+    const struct columns *columns = &list->columns;
+    struct reader *reader = columns->reader;
+    const size_t third = MAX(columns->first, columns->second) + 1;
+    list->cost = NO_FIELD;
+    if (!reader->request->wants_costs || !columns_chosen(columns, "cost_field", &list->cost))
+        return !reader->request->wants_costs;
+    if (list->cost == NO_FIELD)
+        list->cost = columns_named(columns, cost_words);
+    if (list->cost != NO_FIELD || third >= columns->width || columns->remarks.is_unweighted ||
+        columns_named(columns, time_words) == third)
+        return true;
+    list->cost = third;
+    return columns->remarks.is_weighted || reader_key(reader, "costs")->given ||
+           span_starts_with(columns->fields[third], "{") ||
+           reader_fail(reader,
+                       "column %zu may be a cost or a time; say 'cost_field: %zu' if it is "
+                       "the cost, or 'costs: unit'",
+                       third + 1, third + 1);
+}
+
+/* NetworkX writes {'weight': 3}, or {} for none. */
+static bool read_cost(struct edge_list *list) {
+    struct reader *reader = list->columns.reader;
+    struct span field = list->columns.fields[list->cost];
+    if (!span_starts_with(field, "{"))
+        return reader_cost(reader, field);
+    struct fields fields = {field.start + 1, field.start + field.length - (field.length > 1),
+                            false};
+    while (fields_next(&fields, &field))
+        if ((span_is(field, "'weight':") || span_is(field, "'capacity':") ||
+             span_is(field, "'cost':")) &&
+            fields_next(&fields, &field))
+            return reader_cost(reader, field);
+    return true;
+}
+
+static bool read_end(struct edge_list *list, bool is_second, uint32_t *vertex) {
+    struct columns *columns = &list->columns;
+    const struct cell label =
+        label_of(columns->fields[is_second ? columns->second : columns->first]);
+    const bool is_later = columns->reader->instance->edges.count > 0;
+    if (label.kind == CELL_INTEGER) {
+        list->numbers++;
+        list->largest = MAX(list->largest, is_later ? label.integer : 0);
+    } else if (list->names++ == 0) {
+        list->first_name = text_place(&columns->reader->text);
+    }
+    const bool ok = columns_end(columns, is_second, label, vertex);
+    list->first_row_recurs |= ok && is_later && *vertex < 2;
+    return ok;
+}
+
+static bool read_row(struct edge_list *list) {
+    struct reader *reader = list->columns.reader;
+    struct pair ends;
+    return read_end(list, false, &ends.u) && read_end(list, true, &ends.v) &&
+           reader_add_pair(reader, &reader->instance->edges, ends) &&
+           (list->cost == NO_FIELD || read_cost(list));
+}
+
+/* "VERTICES", "VERTICES EDGES" or "VERTICES VERTICES EDGES" */
+static void note_head(struct edge_list *list) {
+    const struct columns *columns = &list->columns;
+    for (size_t i = 0; i < columns->count; i++)
+        if (i == 3 || !span_to_integer(columns->fields[i], &list->head[i]))
+            return;
+    if (columns->count < 3 || list->head[0] == list->head[1])
+        list->head_width = columns->count;
+    list->head_line = columns->reader->text.line;
+}
+
+static bool read_first_row(struct edge_list *list) {
+    struct columns *columns = &list->columns;
+    struct reader *reader = columns->reader;
+    const struct value *header = reader_key(reader, "header");
+    if (!columns_next(columns, true))
+        return !columns->failed;
+    if (!*columns->names[1] && !columns->remarks.is_konect && (!header->given || header->integer))
+        note_head(list);
+    if (list->head_width && (header->given || list->head_width != columns->width)) {
+        columns->remarks.vertices = list->head[0];
+        columns->remarks.lines = list->head_width > 1 ? list->head[list->head_width - 1] : 0;
+        list->head_width = 0;
+        if (columns->remarks.vertices > LIMIT_VERTICES)
+            return reader_fail(reader, "the header has more vertices than the limit of %d",
+                               LIMIT_VERTICES);
+        if (!columns_next(columns, false))
+            return !columns->failed;
+    }
+    if (columns->count < 2)
+        return reader_fail(reader,
+                           "this is in no format that evocover knows; an edge has two ends");
+    return choose_cost(list) && read_row(list);
+}
+
+static bool check_first_row(const struct edge_list *list) {
+    struct reader *reader = list->columns.reader;
+    const uint64_t rest = reader->instance->edges.count - 1;
+    const uint64_t edges = list->head_width ? list->head[list->head_width - 1] : 0;
+    const bool counts_truncated = edges > rest && edges > list->head[0] && list->head[0] >= 10;
+    if (list->columns.is_doubtful && !list->first_row_recurs && rest > 0)
+        request_warn(reader->request,
+                     "the first line was read as an edge; if it names the columns, "
+                     "say 'header: true'");
+    if (!list->head_width || rest == 0 || list->largest > list->head[0] ||
+        !(edges == rest || counts_truncated))
+        return true;
+    return fail_at(reader->error, (struct place){reader->text.name, list->head_line},
+                   "'%" PRIu64 " %" PRIu64
+                   "' may be an edge, or a header that counts the vertices and "
+                   "the edges; say 'header: true' or 'header: false'",
+                   list->head[0], edges);
+}
+
+static bool check_guess(const struct columns *columns) {
+    struct reader *reader = columns->reader;
+    for (size_t i = 0; i < COUNT_OF(columns->guessed); i++) {
+        const struct span name = {columns->guessed[i], strlen(columns->guessed[i])};
+        if (name.length && dictionary_find(&reader->dictionary, label_of(name)) != NO_INDEX)
+            return fail_at(
+                reader->error, (struct place){reader->text.name, columns->guessed_line},
+                "this line is unlike the others, but names the vertex '%s'; say 'header: "
+                "true' or 'header: false'",
+                name.start);
+    }
+    return true;
+}
+
+/* Names that differ only in letter case stay apart, but may be slips. */
+static bool warn_of_twins(struct reader *reader) {
+    struct dictionary folded = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < reader->dictionary.count && folded.count == i; i++) {
+        char text[LIMIT_NAME_BYTES];
+        struct cell label = reader->dictionary.labels[i];
+        const char *name = label.text;
+        for (size_t k = 0; label.kind == CELL_TEXT && k < label.length; k++)
+            text[k] = (char)tolower((unsigned char)name[k]);
+        label.text = text;
+        ok = dictionary_add(&folded, label) != NO_INDEX;
+        if (ok && folded.count == i)
+            request_warn(reader->request,
+                         "the vertex '%.40s' differs from another only in letter case", name);
+    }
+    dictionary_free(&folded);
+    return ok || fail_memory(reader->error);
+}
+
+/* A count of vertices lets those without edges be there too, if the ids fit it. */
+static bool add_isolated(struct edge_list *list) {
+    struct reader *reader = list->columns.reader;
+    const struct remarks *remarks = &list->columns.remarks;
+    const uint64_t first = dictionary_find(&reader->dictionary, cell_integer(0)) == NO_INDEX;
+    bool fits = !list->names && !remarks->is_bipartite && remarks->vertices <= LIMIT_VERTICES &&
+                remarks->vertices / 1000 <= reader->dictionary.count + 100;
+    for (size_t i = 0; fits && i < reader->dictionary.count; i++)
+        fits = reader->dictionary.labels[i].integer < first + remarks->vertices;
+    for (uint32_t vertex, i = 0; fits && i < remarks->vertices; i++)
+        if (!reader_name(reader, cell_integer(first + i), &vertex))
+            return false;
+    return true;
+}
+
+static bool finish(struct edge_list *list) {
+    struct reader *reader = list->columns.reader;
+    const struct remarks *remarks = &list->columns.remarks;
+    const size_t found = reader->instance->edges.count;
+    if (list->names && list->names < list->numbers && !reader_key(reader, "names")->integer)
+        return fail_at(reader->error, list->first_name,
+                       "a vertex here is not a whole number, as most others are; if that is meant, "
+                       "say 'names: true'");
+    reader->instance->directed = remarks->is_directed;
+    if (found == 0 && remarks->vertices == 0)
+        return reader_fail_file(reader, "the file holds no data");
+    return (found == 0 || check_first_row(list)) && check_guess(&list->columns) &&
+           (remarks->lines == 0 || reader_check_total(reader, "edges", remarks->lines, found)) &&
+           add_isolated(list) && (!list->names || warn_of_twins(reader)) &&
+           (dictionary_sort_into(&reader->dictionary, reader->instance) ||
+            fail_memory(reader->error));
+}
+
+bool read_edge_list(struct reader *reader) {
+    struct edge_list list = {.cost = NO_FIELD};
+    bool ok = columns_open(&list.columns, reader) && read_first_row(&list);
+    while (ok && columns_next(&list.columns, false))
+        ok = read_row(&list);
+    ok = ok && !list.columns.failed && finish(&list);
+    columns_close(&list.columns);
+    return ok;
+}

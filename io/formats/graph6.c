@@ -1,0 +1,146 @@
+#include "io/formats/graph6.h"
+
+#include "core/limits.h"
+#include "io/formats/readers.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* Each letter from '?' to '~' holds six bits, the highest first. */
+struct code {
+    const char *letters;
+    uint64_t next, end; /* bits */
+    uint64_t vertices;
+    bool is_sparse;
+};
+
+static uint64_t take_bits(struct code *code, size_t count) {
+    uint64_t bits = 0;
+    for (; count > 0; count--, code->next++)
+        bits = bits << 1 |
+               ((unsigned)(code->letters[code->next / 6] - '?') >> (5 - code->next % 6) & 1);
+    return bits;
+}
+
+static bool take_size(struct code *code) {
+    const size_t letters = code->end / 6;
+    const size_t marks = code->letters[0] != '~'                  ? 0
+                         : letters > 1 && code->letters[1] == '~' ? 2
+                                                                  : 1;
+    const size_t length = marks ? 3 * marks : 1;
+    if (letters < marks + length)
+        return false;
+    code->next = 6 * marks;
+    code->vertices = take_bits(code, 6 * length);
+    return true;
+}
+
+static bool begin(struct code *code, struct span line, struct error *error) {
+    const size_t skipped = span_starts_with(line, ">>graph6<<")    ? 10
+                           : span_starts_with(line, ">>sparse6<<") ? 11
+                                                                   : 0;
+    const bool is_sparse = line.length > skipped && line.start[skipped] == ':';
+    const size_t first = skipped + is_sparse;
+    *code = (struct code){line.start + first, 0, 6 * (line.length - first), 0, is_sparse};
+    for (size_t i = first; i < line.length; i++)
+        if (line.start[i] < '?' || line.start[i] > '~')
+            return fail_input(error, "letter %zu cannot be part of graph6 or sparse6", i + 1);
+    if (code->end == 0 || !take_size(code))
+        return fail_input(error, "the line ends within the number of vertices");
+    if (code->vertices > LIMIT_VERTICES)
+        return fail_input(error, "%" PRIu64 " vertices are more than the limit of %d",
+                          code->vertices, LIMIT_VERTICES);
+    const uint64_t expected = (code->vertices * (code->vertices - 1) / 2 + 5) / 6;
+    const uint64_t found = (code->end - code->next) / 6;
+    return is_sparse || found == expected ||
+           fail_input(error,
+                      "a graph6 line for %" PRIu64 " vertices has %" PRIu64
+                      " more letters, not %" PRIu64,
+                      code->vertices, expected, found);
+}
+
+bool graph6_looks_like(struct span line, bool *is_sparse) {
+    struct code code;
+    struct error ignored;
+    if (!begin(&code, line, &ignored))
+        return code.vertices > LIMIT_VERTICES || span_starts_with(line, ">>graph6<<") ||
+               span_starts_with(line, ">>sparse6<<");
+    *is_sparse = code.is_sparse;
+    return true;
+}
+
+static bool add_edge(struct pairs *edges, uint64_t u, uint64_t v) {
+    return edges->count < LIMIT_EDGES && pairs_add(edges, (struct pair){(uint32_t)u, (uint32_t)v});
+}
+
+static bool decode_dense(struct code *code, struct pairs *edges) {
+    for (uint64_t v = 1; v < code->vertices; v++)
+        for (uint64_t u = 0; u < v; u++)
+            if (take_bits(code, 1) && !add_edge(edges, u, v))
+                return false;
+    return true;
+}
+
+/* Each step may advance the current vertex, and then either jumps ahead or joins an earlier one. */
+static bool decode_sparse(struct code *code, struct pairs *edges) {
+    const size_t width = code->vertices > 1 ? word_bits(code->vertices - 1) : 1;
+    for (uint64_t v = 0; code->end - code->next > width;) {
+        v += take_bits(code, 1);
+        const uint64_t other = take_bits(code, width);
+        if (v >= code->vertices)
+            break;
+        if (other > v)
+            v = other;
+        else if (!add_edge(edges, other, v))
+            return false;
+    }
+    return true;
+}
+
+bool graph6_decode(struct span line, struct instance *instance, struct error *error) {
+    struct code code;
+    if (!begin(&code, line, error))
+        return false;
+    instance->vertex_count = (uint32_t)code.vertices;
+    instance->edges.count = 0;
+    return (code.is_sparse ? decode_sparse : decode_dense)(&code, &instance->edges) ||
+           fail_memory(error);
+}
+
+bool graph6_next(struct text *text, uint64_t graphs, struct span *line) {
+    bool is_sparse;
+    while (text_line(text, line)) {
+        *line = span_trim(*line);
+        const bool is_title =
+            graphs == 0 && text->line <= TITLE_LINES && line->length &&
+            (memchr(line->start, ' ', line->length) || span_is(*line, "graph6")) &&
+            !graph6_looks_like(*line, &is_sparse);
+        if (line->length && *line->start != '#' && *line->start != '%' && !is_title &&
+            !span_is(*line, ">>graph6<<") && !span_is(*line, ">>sparse6<<"))
+            return true;
+    }
+    return false;
+}
+
+/* Every line is checked, so that a truncated file does not pass. */
+bool read_graph6(struct reader *reader) {
+    const struct value *choice = reader_key(reader, "graph");
+    const uint64_t chosen = choice->given ? (uint64_t)choice->integer : 1;
+    uint64_t *count = &reader->instance->graph_count;
+    for (struct span line; graph6_next(&reader->text, *count, &line);) {
+        struct code code;
+        if (++*count == chosen ? !graph6_decode(line, reader->instance, reader->error)
+                               : !begin(&code, line, reader->error))
+            return fail_within(reader->error, text_place(&reader->text));
+    }
+    if (reader->text.failed)
+        return false;
+    if (*count > 1 && !choice->given)
+        request_warn(reader->request,
+                     "it holds %" PRIu64 " graphs, of which the first is taken; "
+                     "'graph: 2' or the like takes another",
+                     *count);
+    return *count >= chosen ||
+           reader_fail_file(reader, "there is no graph %" PRIu64 "; the file holds %" PRIu64,
+                            chosen, *count);
+}

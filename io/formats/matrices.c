@@ -1,0 +1,167 @@
+/* Formats that give a matrix: Matrix Market, weights with an adjacency matrix, and OR-Library. */
+#include "core/limits.h"
+#include "io/formats/readers.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+struct banner {
+    bool is_array, is_pattern, is_complex, is_symmetric, is_skew;
+};
+
+static bool read_banner(struct reader *reader, struct banner *banner) {
+    while (reader->text.line <= 100 && reader_any_line(reader)) {
+        const struct span line = reader->line;
+        if (!span_contains(line, "MatrixMarket"))
+            continue;
+        *banner =
+            (struct banner){span_contains(line, "array"), span_contains(line, "pattern"),
+                            span_contains(line, "complex"),
+                            span_contains(line, "symmetric") || span_contains(line, "hermitian"),
+                            span_contains(line, "skew")};
+        return !banner->is_complex || !reader->request->wants_costs ||
+               reader_fail(reader, "complex values cannot be costs; say 'costs: unit'");
+    }
+    return !reader->text.failed &&
+           reader_fail_file(reader, "there is no banner '%%%%MatrixMarket'");
+}
+
+static bool is_zero(struct span number) {
+    size_t i = 0;
+    while (i < number.length && strchr("+-.0", number.start[i]))
+        i++;
+    return i == number.length || number.start[i] == 'e' || number.start[i] == 'E';
+}
+
+static bool read_entries(struct reader *reader, const struct banner *banner, uint64_t promised) {
+    struct pairs *edges = &reader->instance->edges;
+    for (struct span field; reader_line(reader, &field);) {
+        struct pair ends;
+        if (!reader_vertex(reader, field, &ends.u) || !reader_next_vertex(reader, &ends.v) ||
+            !reader_add_pair(reader, edges, ends))
+            return false;
+        /* Collections put values under a banner that says "pattern". */
+        const bool has_value = reader_optional(reader, &field);
+        if (!has_value && !banner->is_pattern && !reader_field(reader, "a value", &field))
+            return false;
+        if ((has_value && !reader_cost(reader, field)) ||
+            (!banner->is_complex && !reader_end_line(reader)))
+            return false;
+    }
+    return !reader->text.failed && reader_check_total(reader, "entries", promised, edges->count);
+}
+
+/* Column by column; of a symmetric matrix, only the lower triangle. */
+static bool read_array(struct reader *reader, const struct banner *banner) {
+    const uint32_t n = reader->instance->vertex_count;
+    if (banner->is_complex)
+        return reader_fail(reader, "a complex array is no graph");
+    for (uint32_t column = 0; column < n; column++) {
+        for (uint32_t row = banner->is_symmetric ? column + banner->is_skew : 0; row < n; row++) {
+            struct span field;
+            if (!reader_token(reader, "a value", &field) ||
+                (!is_zero(field) &&
+                 !(reader_add_pair(reader, &reader->instance->edges, (struct pair){row, column}) &&
+                   reader_cost(reader, field))))
+                return false;
+        }
+    }
+    return reader_end_file(reader);
+}
+
+bool read_matrix_market(struct reader *reader) {
+    static const char size_line[] = "the size line 'ROWS COLUMNS ENTRIES'";
+    struct banner banner = {0};
+    uint64_t rows, columns, entries = 0;
+    if (!read_banner(reader, &banner) || !reader_skip_title(reader, size_line))
+        return false;
+    if (!banner.is_array && fields_count(reader->fields) < 3)
+        return reader_fail(reader,
+                           "%s is missing; if this is a plain list of edges, say "
+                           "'format: edge-list'",
+                           size_line);
+    if (!reader_next_count(reader, "vertices", LIMIT_VERTICES, &rows) ||
+        !reader_next_count(reader, "vertices", LIMIT_VERTICES, &columns) ||
+        (!banner.is_array && !reader_next_count(reader, "entries", LIMIT_EDGES, &entries)) ||
+        !reader_end_line(reader))
+        return false;
+    if (rows != columns)
+        return reader_fail(reader, "a graph needs a square matrix, not %" PRIu64 " by %" PRIu64,
+                           rows, columns);
+    reader->instance->vertex_count = (uint32_t)rows;
+    reader->instance->directed = !banner.is_symmetric;
+    return banner.is_array ? read_array(reader, &banner) : read_entries(reader, &banner, entries);
+}
+
+static bool read_weights(struct reader *reader, uint64_t count) {
+    reader->instance->vertex_count = (uint32_t)count;
+    for (uint32_t vertex = 0; vertex < count; vertex++) {
+        struct span field;
+        if (!reader_token(reader, "a weight", &field) || !reader_weight(reader, field, vertex))
+            return false;
+    }
+    return true;
+}
+
+/* A one below the diagonal is a repeat only where its mirror image is a one too. */
+static bool read_adjacency(struct reader *reader, struct pair_map *upper) {
+    const uint32_t n = reader->instance->vertex_count;
+    for (uint64_t at = 0; at < (uint64_t)n * n; at++) {
+        const struct pair ends = {(uint32_t)(at / n), (uint32_t)(at % n)};
+        struct span field;
+        if (!reader_token(reader, "an entry of the adjacency matrix", &field))
+            return false;
+        const struct cell entry = label_of(field);
+        if (entry.kind != CELL_INTEGER || entry.integer > 1)
+            return reader_fail(reader, "an adjacency matrix has only 0 and 1, not '%.*s'",
+                               SPAN_SHOWN(field));
+        if (entry.integer == 0 || pair_map_get(upper, pair_sorted(ends)) != NO_INDEX)
+            continue;
+        uint32_t *seen = pair_map_put(upper, pair_sorted(ends));
+        if (!seen)
+            return fail_memory(reader->error);
+        *seen = 0;
+        if (!reader_add_pair(reader, &reader->instance->edges, ends))
+            return false;
+    }
+    return true;
+}
+
+bool read_weights_and_matrix(struct reader *reader) {
+    struct pair_map upper = {0};
+    uint64_t count;
+    const bool ok = reader_skip_title(reader, "the number of vertices") &&
+                    reader_next_count(reader, "vertices", LIMIT_VERTICES, &count) &&
+                    read_weights(reader, count) && read_adjacency(reader, &upper) &&
+                    reader_end_file(reader);
+    pair_map_free(&upper);
+    return ok;
+}
+
+static bool read_covering_row(struct reader *reader) {
+    struct span field;
+    uint64_t size;
+    if (!reader_token(reader, "the size of a row", &field) ||
+        !reader_count(reader, field, "columns in a row", reader->instance->vertex_count, &size))
+        return false;
+    for (uint32_t column; size > 0; size--) {
+        if (!reader_token(reader, "a column", &field) || !reader_vertex(reader, field, &column))
+            return false;
+        if (!sets_add(&reader->instance->hyperedges, column))
+            return fail_memory(reader->error);
+    }
+    return reader_close_hyperedge(reader);
+}
+
+/* The columns, or sets, become weighted vertices, and each row the hyperedge of those that cover
+ * it. */
+bool read_or_library(struct reader *reader) {
+    uint64_t rows, columns;
+    bool ok = reader_skip_title(reader, "the header 'ROWS COLUMNS' of an OR-Library file") &&
+              reader_next_count(reader, "rows", LIMIT_EDGES, &rows) &&
+              reader_next_count(reader, "columns", LIMIT_VERTICES, &columns) &&
+              read_weights(reader, columns);
+    for (uint64_t row = 0; ok && row < rows; row++)
+        ok = read_covering_row(reader);
+    return ok && reader_end_file(reader);
+}

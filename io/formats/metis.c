@@ -1,0 +1,174 @@
+/* METIS: the header "VERTICES EDGES [FMT [WEIGHTS]]", then a line of neighbours for each vertex. */
+#include "core/limits.h"
+#include "io/formats/readers.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+struct metis {
+    struct reader *reader;
+    bool is_exact;    /* nothing is forgiven */
+    bool skips_blank; /* an empty line is not a vertex without neighbours */
+    bool has_seen_blank;
+    uint64_t promised, entries;
+    bool has_sizes, has_costs;
+    uint64_t weight_count, weight_index;
+    uint64_t *balance; /* for each vertex: hashes of the earlier ones that list it */
+};
+
+static bool choose_weight(struct metis *metis) {
+    struct reader *reader = metis->reader;
+    const struct value *field = reader_key(reader, "weight_field");
+    metis->weight_index = field->given ? strtoull(field->text, NULL, 10) - 1 : 0;
+    if (!reader->request->wants_weights ||
+        (field->given ? metis->weight_index < metis->weight_count : metis->weight_count <= 1))
+        return true;
+    return reader_fail(reader,
+                       "each vertex has %" PRIu64 " weights; choose one with 'weight_field: 1' or "
+                       "the like, or say 'weights: unit'",
+                       metis->weight_count);
+}
+
+static bool read_header(struct metis *metis) {
+    struct reader *reader = metis->reader;
+    struct span field;
+    uint64_t vertices, format = 0, weights = 1;
+    if (!reader_skip_title(reader, "the header 'VERTICES EDGES' of a METIS file") ||
+        !reader_next_count(reader, "vertices", LIMIT_VERTICES, &vertices) ||
+        !reader_next_count(reader, "edges", LIMIT_EDGES, &metis->promised))
+        return false;
+    if (reader_optional(reader, &field) && (!span_to_integer(field, &format) || format > 111 ||
+                                            format % 10 > 1 || format / 10 % 10 > 1))
+        return reader_fail(reader, "a METIS format has three digits 0 or 1, not '%.*s'",
+                           SPAN_SHOWN(field));
+    if (reader_optional(reader, &field) && !reader_count(reader, field, "weights", 1000, &weights))
+        return false;
+    reader->instance->vertex_count = (uint32_t)vertices;
+    metis->has_sizes = format / 100;
+    metis->weight_count = format / 10 % 10 ? MAX(weights, 1) : 0;
+    metis->has_costs = format % 10;
+    metis->balance = array_new(vertices, sizeof *metis->balance);
+    return (metis->balance || fail_memory(reader->error)) && reader_end_line(reader) &&
+           choose_weight(metis);
+}
+
+static bool read_neighbour(struct metis *metis, uint32_t vertex, struct span field) {
+    struct reader *reader = metis->reader;
+    struct span cost = {"1", 1};
+    uint32_t other;
+    if (!reader_vertex(reader, field, &other) ||
+        (metis->has_costs && !reader_field(reader, "the cost of an edge", &cost)))
+        return false;
+    if (metis->is_exact && (other == vertex || ++metis->entries > 2 * metis->promised))
+        return reader_fail(reader, "this is not METIS");
+    const struct cell stated = label_of(cost);
+    const uint64_t hash =
+        digest_mix(pair_word(pair_sorted((struct pair){vertex, other})) +
+                   digest_mix(stated.kind == CELL_INTEGER ? stated.integer + 1 : 0));
+    if (other < vertex) {
+        metis->balance[vertex] -= hash;
+        return true;
+    }
+    metis->balance[other] += other > vertex ? hash : 0;
+    return reader_add_pair(reader, &reader->instance->edges, (struct pair){vertex, other}) &&
+           (!metis->has_costs || reader_cost(reader, cost));
+}
+
+static bool read_vertex(struct metis *metis, uint32_t vertex) {
+    struct reader *reader = metis->reader;
+    struct span field;
+    if (metis->has_sizes && !reader_field(reader, "the size of the vertex", &field))
+        return false;
+    for (uint64_t i = 0; i < metis->weight_count; i++)
+        if (!reader_field(reader, "a weight", &field) ||
+            (i == metis->weight_index && !reader_weight(reader, field, vertex)))
+            return false;
+    while (reader_optional(reader, &field))
+        if (!read_neighbour(metis, vertex, field))
+            return false;
+    return metis->balance[vertex] == 0 ||
+           reader_fail(
+               reader,
+               "read as METIS, vertex %" PRIu32 " does not list just those before it that "
+               "list it, at the same costs; if this is another format, name it with 'format:'",
+               vertex + 1);
+}
+
+static bool next_vertex_line(struct metis *metis) {
+    struct reader *reader = metis->reader;
+    while (reader_any_line(reader)) {
+        struct fields fields = reader->fields;
+        struct span first;
+        const bool is_blank_line = !fields_next(&fields, &first);
+        metis->has_seen_blank |= is_blank_line;
+        if (is_blank_line ? !metis->skips_blank : *first.start != '%' && *first.start != '#')
+            return true;
+    }
+    return false;
+}
+
+/* Editors strip the empty lines of isolated vertices from the end of a file. */
+static bool check_rest_is_isolated(struct metis *metis, uint32_t vertex) {
+    struct reader *reader = metis->reader;
+    const uint32_t count = reader->instance->vertex_count;
+    bool is_whole = vertex > 0 && !metis->skips_blank && !metis->has_sizes &&
+                    !metis->weight_count && reader->instance->edges.count == metis->promised;
+    for (uint32_t v = vertex; is_whole && v < count; v++)
+        is_whole = metis->balance[v] == 0;
+    return is_whole ||
+           (!reader->text.failed && reader_fail(reader,
+                                                "the file ends after %" PRIu32 " of the %" PRIu32
+                                                " vertices in its header; is it truncated?",
+                                                vertex, count));
+}
+
+static bool read_body(struct metis *metis) {
+    struct reader *reader = metis->reader;
+    for (uint32_t vertex = 0; vertex < reader->instance->vertex_count; vertex++) {
+        if (!next_vertex_line(metis))
+            return check_rest_is_isolated(metis, vertex);
+        if (!read_vertex(metis, vertex))
+            return false;
+    }
+    const size_t found = reader->instance->edges.count;
+    if (!reader_end_file(reader))
+        return false;
+    if (found != metis->promised && metis->is_exact)
+        return reader_fail(reader, "this is not METIS");
+    if (found != metis->promised)
+        request_warn(reader->request, "the header has %" PRIu64 " edges, but the file lists %zu",
+                     metis->promised, found);
+    return true;
+}
+
+static bool attempt(struct metis *metis) {
+    const bool ok = read_header(metis) && read_body(metis);
+    free(metis->balance);
+    return ok;
+}
+
+/* An empty line is a vertex, unless the file makes sense only without such lines. */
+static bool read_either_way(struct reader *reader, bool is_exact) {
+    struct metis first = {reader, .is_exact = is_exact}, second = first;
+    if (attempt(&first))
+        return true;
+    const struct error cause = *reader->error;
+    const size_t line = reader->text.line;
+    if (!first.has_seen_blank || !text_rewind(&reader->text))
+        return false;
+    reader->instance->edges.count = reader->instance->costs.count = 0;
+    second.skips_blank = true;
+    if (attempt(&second))
+        return true;
+    if (!reader->text.failed && reader->text.line <= line)
+        *reader->error = cause;
+    return false;
+}
+
+bool read_metis(struct reader *reader) {
+    return read_either_way(reader, false);
+}
+
+bool read_exact_metis(struct reader *reader) {
+    return read_either_way(reader, true);
+}

@@ -1,0 +1,71 @@
+/* Second files that go with a graph: tables of weights, and of terminal pairs. */
+#include "io/formats/columns.h"
+#include "io/formats/readers.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+static bool is_vertex(struct reader *reader, struct span field) {
+    uint32_t vertex;
+    return reader_vertex(reader, field, &vertex);
+}
+
+/* A first row that names no vertex of the graph names the columns. */
+static bool next_row(struct columns *columns) {
+    const bool is_doubtful = columns->is_doubtful;
+    columns->is_doubtful = false;
+    if (!columns_next(columns, false))
+        return false;
+    const bool is_header = is_doubtful && !is_vertex(columns->reader, columns->fields[0]) &&
+                           !is_vertex(columns->reader, columns->fields[1]) &&
+                           !span_is_number(columns->fields[1]);
+    return !is_header || columns_next(columns, false);
+}
+
+static bool read_weight_row(struct columns *columns, size_t column, bool *is_stated) {
+    struct reader *reader = columns->reader;
+    uint32_t vertex;
+    if (!reader_vertex(reader, columns->fields[columns->first], &vertex))
+        return false;
+    if (is_stated[vertex])
+        return reader_fail(reader, "this vertex has a weight already");
+    is_stated[vertex] = true;
+    return reader_weight(reader, columns->fields[column], vertex);
+}
+
+bool read_weight_table(struct reader *reader) {
+    const uint32_t count = reader->instance->vertex_count;
+    struct columns columns;
+    bool *is_stated = array_new(count, sizeof *is_stated);
+    bool ok = columns_open(&columns, reader) && (is_stated || fail_memory(reader->error));
+    size_t column = columns.second, rows = 0;
+    ok = ok && columns_chosen(&columns, "weight_field", &column);
+    if (ok && columns.width > columns.second + 1 && !reader_key(reader, "weight_field")->given)
+        ok =
+            reader_fail_file(reader, "there are more than two columns; say which holds the weights "
+                                     "with 'weight_field'");
+    for (; ok && next_row(&columns); rows++)
+        ok = read_weight_row(&columns, column, is_stated);
+    ok = ok && !columns.failed;
+    if (ok && rows < count)
+        request_warn(reader->request, "only %zu of the %" PRIu32 " vertices have a weight", rows,
+                     count);
+    columns_close(&columns);
+    free(is_stated);
+    return ok;
+}
+
+bool read_pair_table(struct reader *reader) {
+    struct instance *instance = reader->instance;
+    struct columns columns;
+    bool ok = columns_open(&columns, reader);
+    instance->terminals.count = 0;
+    numbers_free(&instance->pair_penalties);
+    for (struct pair pair; ok && next_row(&columns);)
+        ok = reader_vertex(reader, columns.fields[columns.first], &pair.u) &&
+             reader_vertex(reader, columns.fields[columns.second], &pair.v) &&
+             reader_add_pair(reader, &instance->terminals, pair);
+    ok = ok && !columns.failed;
+    columns_close(&columns);
+    return ok;
+}

@@ -1,0 +1,20 @@
+#!/bin/sh
+# Usage: run.sh FOLDER SECONDS TARGET
+# Fuzzes one parser, starting from the samples. Findings and the log stay in the folder.
+set -eu
+folder=$1 seconds=$2 target=$3
+mkdir -p "$folder/corpus/$target"
+case $target in
+job) seeds=jobs ;;
+journal) seeds=tests/fixtures ;;
+*) seeds=tests/samples ;;
+esac
+# A header within the limits may rightly ask for gigabytes, so large allocations just fail.
+if FUZZ_TARGET=$target ASAN_OPTIONS=allocator_may_return_null=1:max_allocation_size_mb=100 \
+    "$folder/fuzzer" -max_total_time="$seconds" -max_len=4096 -timeout=20 -malloc_limit_mb=100000 \
+    -artifact_prefix="$folder/$target-" "$folder/corpus/$target" "$seeds" 2>"$folder/$target.log"; then
+    echo "$target: $(tail -n 1 "$folder/$target.log")"
+else
+    tail -n 40 "$folder/$target.log"
+    exit 1
+fi
