@@ -7,15 +7,18 @@ set -eu
 packages="build-essential pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libgmp-dev libyaml-dev
     zlib1g-dev libxml2-dev"
 analysis="python3 python3-h5py python3-pandas python3-scipy python3-matplotlib"
-testing="$analysis perl libcmocka-dev python3-networkx"
+packaging="python3-pip python3-setuptools python3-wheel"
+testing="$analysis perl libcmocka-dev python3-networkx hdf5-tools"
 for goal in "${@:-demo}"; do
     case $goal in
+    demo | reproduce) packages="$packages $analysis" ;;
+    wheel) packages="$packages $packaging" ;;
     test | test-faults) packages="$packages $testing" ;;
     test-slurm) packages="$packages $testing slurmctld slurmd slurm-client munge libpmix-dev" ;;
-    test-install) packages="$packages $testing git man-db" ;;
+    test-install) packages="$packages $testing $packaging git man-db" ;;
     bench) packages="$packages $testing liblemon-dev time" ;;
     fuzz) packages="$packages clang libclang-rt-dev" ;;
-    lint) packages="$packages clang-format clang-tidy shellcheck python3-flake8 python3-mypy" ;;
+    lint) packages="$packages $testing clang-format clang-tidy shellcheck python3-flake8 python3-mypy" ;;
     esac
 done
 

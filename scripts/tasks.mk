@@ -1,7 +1,8 @@
 # What can be done with the program once it is built.
 
-.PHONY: demo test test-slurm test-install test-faults fuzz bench programs lint format clean
+.PHONY: demo reproduce wheel test test-slurm test-install test-faults fuzz bench programs lint format clean
 QUIETLY := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES))
+WITH_PACKAGE = PYTHONPATH=io/python $(PYTHON) -B
 export EVOCOVER = $(abspath $(PROGRAM))
 
 programs: $(PROGRAM) $(UNIT_TESTS)
@@ -10,6 +11,24 @@ demo:
 	@$(MAKE) $(QUIETLY) all
 	scripts/mpirun-local.sh 2 $(PROGRAM) run jobs/demo.yaml -o $(BUILD)/demo.h5 --overwrite
 	$(PROGRAM) summary $(BUILD)/demo.h5
+	@if $(PYTHON) -c 'import h5py, matplotlib, pandas, scipy' 2>/dev/null; \
+		then $(WITH_PACKAGE) -m evocover report $(BUILD)/demo.h5; \
+		else echo "For a report with figures: pip install ./io/python"; fi
+
+# Stopping it loses nothing: the next call goes on.
+PAPER_JOBS := vertex-cover-table1 vertex-cover-lower-bound multicut-size multicut-costs
+reproduce:
+	@$(MAKE) $(QUIETLY) all
+	@mkdir -p $(BUILD)/reproduce
+	for job in $(PAPER_JOBS); do \
+		scripts/mpirun-local.sh $(CORES) $(PROGRAM) run jobs/$$job.yaml -o $(BUILD)/reproduce/$$job.h5 && \
+		$(WITH_PACKAGE) -m evocover report $(BUILD)/reproduce/$$job.h5 || exit; \
+	done
+	$(WITH_PACKAGE) scripts/paper_figures.py $(BUILD)/reproduce
+
+wheel:
+	rm -rf $(BUILD)/python && mkdir -p $(BUILD) && cp -R io/python $(BUILD)/python
+	$(PYTHON) -m pip wheel --quiet --no-deps --no-build-isolation --wheel-dir $(BUILD) $(abspath $(BUILD))/python
 
 PROVE = PYTHON=$(PYTHON) prove --exec tests/run-one.sh
 TESTS ?= $(sort $(shell find tests -name '*_test.py')) $(UNIT_TESTS)
@@ -32,7 +51,7 @@ test-faults:
 # BENCH names some of the modules in tests/bench; the default is all of them.
 bench:
 	@$(MAKE) $(QUIETLY) all $(BENCHMARKS)
-	PYTHONPATH=tests $(PYTHON) -B -m bench $(BENCH)
+	PYTHONPATH=tests:io/python $(PYTHON) -B -m bench $(BENCH)
 
 FUZZ_SECONDS ?= 180
 FUZZ_TARGETS ?= any dimacs metis matrix-market edge-list mwvc-matrix orlib-scp graph6 gml graphml \
@@ -52,6 +71,8 @@ lint: $(BUILD)/version.h
 		$(INCLUDES) $(patsubst -I%,-isystem %,$(shell $(MPICC) --showme:compile))
 	shellcheck -x .ci/run $(shell find scripts share slurm tests -name '*.sh' -o -name '*.sbatch' -o -name '*.bash')
 	$(PYTHON) -m flake8
+	$(PYTHON) -m mypy --config-file io/python/pyproject.toml --cache-dir $(BUILD)/mypy \
+		io/python/evocover scripts/paper_figures.py
 
 clean:
 	rm -rf $(BUILD)

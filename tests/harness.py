@@ -7,6 +7,7 @@ import json
 import math
 import os
 import pathlib
+import re
 import subprocess
 import sys
 import tempfile
@@ -155,6 +156,12 @@ def exported(path, *flags):
     return list(csv.DictReader(io.StringIO(call("export", path, *flags).stdout, newline="")))
 
 
+def summary_rows(results):
+    lines = call("summary", results).stdout.split("\n\n")[0].splitlines()[1:]
+    header, *rows = (re.split(r"\s{2,}", line.strip()) for line in lines)
+    return [dict(zip(header, row)) for row in rows]
+
+
 def fields(text):
     return dict(line.split(": ", 1) for line in text.splitlines() if ": " in line)
 
@@ -163,9 +170,9 @@ def inspect(*arguments):
     return fields(call("inspect", *arguments).stdout)
 
 
-def expected_rows(path):
+def expected_rows(path, delimiter="\t"):
     with open(path, newline="") as rows:
-        return list(csv.DictReader(rows, delimiter="\t"))
+        return list(csv.DictReader(rows, delimiter=delimiter))
 
 
 def lines_of(text, letter):

@@ -192,6 +192,9 @@ static bool finish(struct edge_list *list) {
         return fail_at(reader->error, list->first_name,
                        "a vertex here is not a whole number, as most others are; if that is meant, "
                        "say 'names: true'");
+    if (remarks->vertices && !remarks->is_bipartite && reader->dictionary.count > remarks->vertices)
+        request_warn(reader->request, "the header has %" PRIu64 " vertices, but the edges name %zu",
+                     remarks->vertices, reader->dictionary.count);
     reader->instance->directed = remarks->is_directed;
     if (found == 0 && remarks->vertices == 0)
         return reader_fail_file(reader, "the file holds no data");

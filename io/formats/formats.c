@@ -118,6 +118,9 @@ static bool read_table(struct reader *reader, const struct glance *glance) {
         return start_over(reader) && read_as(reader, "metis");
     if (strcmp(hinted_format(reader->text.name), "metis") == 0 && glance->body_width != 2)
         return start_over(reader) && read_as(reader, "metis");
+    if (glance->is_even && glance->head_width == 2 && glance->body_width > 2 &&
+        start_over(reader) && read_as(reader, "orlib-scp"))
+        return true;
     return start_over(reader) &&
            (glance->is_even ? read_as(reader, "edge-list") : read_counted_table(reader, glance));
 }

@@ -1,12 +1,14 @@
 #include "cli/command.h"
 #include "core/spelling.h"
 #include "io/csv.h"
+#include "io/ioh.h"
 
-enum { EXPERIMENT, TABLE, FORMAT };
+enum { EXPERIMENT, TABLE, FORMAT, OUTPUT };
+enum { FORMAT_CSV, FORMAT_IOH };
 
 static const char *const tables[] = {"trials", "configs",   "changes", "trace",
                                      "front",  "solutions", NULL};
-static const char *const formats[] = {"csv", NULL};
+static const char *const formats[] = {"csv", "ioh", NULL};
 
 /* The first word is the default. */
 static bool choose(const char *what, const char *const *words, const char *text, int *index,
@@ -14,6 +16,45 @@ static bool choose(const char *what, const char *const *words, const char *text,
     struct spelling spelling = {.word = text ? text : words[0]};
     *index = spelling_find(&spelling, words);
     return *index >= 0 || fail_spelling(&spelling, what, (struct place){0}, error);
+}
+
+static bool write_table(struct results *results, struct names experiments, const char *table,
+                        const char *folder, struct error *error) {
+    struct path path;
+    if (!path_format(&path, error, "%s/%s.csv", folder, table) || !folder_make(folder, error))
+        return false;
+    FILE *out = fopen(path.text, "w");
+    if (!out)
+        return fail_errno(error, "create", path.text);
+    const bool ok = csv_export(results, experiments, table, out, error);
+    return fclose(out) == 0 ? ok : ok && fail_errno(error, "write", path.text);
+}
+
+static bool write_tables(struct results *results, struct names experiments, const char *folder,
+                         struct error *error) {
+    for (const char *const *name = tables; *name; name++) {
+        bool exists = false;
+        for (size_t i = 0; i < experiments.count; i++) {
+            struct table_reader table;
+            table_open(&table, results, experiments.items[i], *name);
+            exists |= table.names.count > 0;
+            table_close(&table);
+        }
+        if (exists && !write_table(results, experiments, *name, folder, error))
+            return false;
+    }
+    return results_check(results, error);
+}
+
+static bool write_ioh(struct results *results, struct names experiments, const char *folder,
+                      struct error *error) {
+    struct buffer warnings = {0};
+    const bool ok = (folder || fail_input(error, "--format ioh needs a folder: -o DIR")) &&
+                    ioh_export(results, experiments, folder, &warnings, error);
+    if (ok)
+        say_warnings(&warnings);
+    buffer_free(&warnings);
+    return ok;
 }
 
 static bool export(struct results *results, const struct arguments *arguments,
@@ -32,7 +73,12 @@ static bool export(struct results *results, const struct arguments *arguments,
     }
     if (!results->complete)
         say("warning: %s is incomplete", results->path);
-    return csv_export(results, experiments, tables[table], stdout, error);
+    if (format == FORMAT_IOH)
+        return write_ioh(results, experiments, flags[OUTPUT], error);
+    if (!flags[OUTPUT])
+        return csv_export(results, experiments, tables[table], stdout, error);
+    return flags[TABLE] ? write_table(results, experiments, tables[table], flags[OUTPUT], error)
+                        : write_tables(results, experiments, flags[OUTPUT], error);
 }
 
 static int export_main(const struct arguments *arguments) {
@@ -47,7 +93,7 @@ static int export_main(const struct arguments *arguments) {
 const struct command command_export = {
     "export",
     "RESULTS.h5 [OPTIONS]",
-    "Print a table as CSV",
+    "Print a table as CSV, or write files for other tools",
     "Each row is joined with the columns of its configuration. Integers are exact, whatever\n"
     "their size.",
     .least = 1,
@@ -55,5 +101,8 @@ const struct command command_export = {
     .flags = {[EXPERIMENT] = {"experiment", 'e', "NAME", "only this experiment; default: all"},
               [TABLE] = {"table", 't', "NAME",
                          "trials (default), configs, changes, trace, front or solutions"},
-              [FORMAT] = {"format", 'f', "NAME", "csv (default)"}},
+              [FORMAT] = {"format", 'f', "NAME",
+                          "csv (default), or ioh for IOHanalyzer and IOHinspector"},
+              [OUTPUT] = {"output", 'o', "DIR",
+                          "write into a folder; without --table, every table"}},
     .main = export_main};

@@ -8,15 +8,9 @@ import subprocess
 import numpy
 from scipy import stats
 
-from harness import PROGRAM, ROOT, call, command, experiment, job, main, refusal, run, table
+from harness import PROGRAM, ROOT, call, command, experiment, job, main, refusal, run, summary_rows, table
 
 COMMANDS = "run plan summary export merge replay verify inspect generate list".split()
-
-
-def summary_rows(results):
-    lines = call("summary", results).stdout.split("\n\n")[0].splitlines()[1:]
-    header, *rows = (re.split(r"\s{2,}", line.strip()) for line in lines)
-    return [dict(zip(header, row)) for row in rows]
 
 
 def test_every_command_has_help():

@@ -204,6 +204,14 @@ def test_jobs_and_changes_are_read_however_they_were_saved():
         assert evaluations(content, edits) == expected, content
 
 
+def test_the_examples_in_the_manual():
+    page = (ROOT / "docs" / "formats.md").read_text()
+    examples = re.findall(r"^```\n(.*?)^```$", page, re.M | re.S)
+    found = [inspect(write("example", example)) for example in examples]
+    assert {one["format"] for one in found} == {*GRAPHS.values(), *SETS.values()} - {"seq", "sparse6"}
+    assert len({one["fingerprint"] for one in found if one["format"] != "orlib-scp"}) == 1
+
+
 def test_every_public_file_gives_its_counts():
     for row in expected_rows(public("MANIFEST.tsv")):
         path = public(row["file"])

@@ -5,11 +5,12 @@ import os
 import pathlib
 import shutil
 import subprocess
+import sys
 
 from harness import ROOT, main
 
 ENVIRONMENT = {name: value for name, value in os.environ.items()
-               if not name.startswith(("MAKE", "MFLAGS", "EVOCOVER"))}
+               if not name.startswith(("MAKE", "MFLAGS", "EVOCOVER", "PYTHONPATH"))}
 
 
 def shell(*words, **options):
@@ -46,6 +47,18 @@ def test_from_a_clone_through_a_staging_folder():
     assert_runs_the_demo(pathlib.Path("stage/opt/evocover").resolve())
     make("clone", "uninstall", *places)
     assert not [path for path in pathlib.Path("stage").rglob("*") if path.is_file()]
+
+
+def test_the_python_package_from_a_wheel_and_from_git():
+    make(ROOT, "wheel", f"BUILD={os.getcwd()}/made", f"PYTHON={sys.executable}")
+    wheel, = glob.glob("made/evocover-*.whl")
+    for folder, source in (("a", wheel), ("b", f"git+{ROOT.as_uri()}#subdirectory=io/python")):
+        shell(sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-index",
+              "--no-build-isolation", "--target", folder, source, stderr=subprocess.DEVNULL)
+        assert pathlib.Path(folder, "evocover", "py.typed").exists()
+        shell(sys.executable, "-m", "evocover", "report", ROOT / "tests/fixtures/v1/results.h5", "-o",
+              "report.html", cwd=folder)
+        assert "<figure>" in pathlib.Path(folder, "report.html").read_text()
 
 
 main()

@@ -36,6 +36,7 @@ const struct column *const evolve_tables[TABLE_COUNT] = {
                                 {"value", COLUMN_NUMBER, "Cost of the cheapest multicut"},
                                 {"min_cost", COLUMN_NUMBER, "Least cost of a member"},
                                 {"min_flow", COLUMN_NUMBER, "Least flow of a member"},
+                                {"cost", COLUMN_NUMBER, "Cost of that member"},
                                 POPULATION_COLUMNS,
                                 {0}},
     [TABLE_FRONT] =
@@ -92,6 +93,7 @@ static void describe(const void *state, struct buffer *row) {
     put_wide(row, best_value(archive), width);
     put_wide(row, archive_first(archive, 0, width), width);
     put_wide(row, archive_second(archive, archive->count - 1, width), width);
+    put_wide(row, archive_first(archive, archive->count - 1, width), width);
     put_population(row, state);
 }
 

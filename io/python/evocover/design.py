@@ -1,0 +1,123 @@
+"""What an experiment varied, worked out from its configurations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Optional
+
+import numpy as np
+import pandas as pd
+
+from . import numbers
+from .results import Experiment
+
+Where = Optional[Mapping[str, Any]]
+
+# Copies of an instance are pooled, and the rest follows from other columns.
+_NO_FACTORS = {"vertices", "edges", "copy", "copies", "input", "trials", "budget", "time_limit"}
+
+
+@dataclass
+class Group:
+    """The configurations that agree on some factors."""
+
+    values: dict[str, Any]
+    configs: pd.DataFrame
+
+    @property
+    def label(self) -> str:
+        return ", ".join(
+            numbers.setting(value) if name in ("algorithm", "instance", "generator", "change_kind")
+            else f"{name} = {numbers.setting(value)}"
+            for name, value in self.values.items() if numbers.is_number(value) or
+            (isinstance(value, str) and value))
+
+
+def _codes(column: pd.Series) -> Any:
+    # As an array, since pandas would try to make floats of an index of huge integers.
+    return pd.factorize(column.to_numpy())[0]
+
+
+def groups(configs: pd.DataFrame, names: list[str]) -> Iterator[Group]:
+    """In the order of the job."""
+    keys = [_codes(configs[name]) for name in names] or [np.zeros(len(configs))]
+    for _, part in configs.groupby(keys if len(keys) > 1 else keys[0], sort=False):
+        yield Group({name: part[name].iloc[0] for name in names}, part)
+
+
+def select(experiment: Experiment, where: Where) -> pd.DataFrame:
+    """The configurations with these values. A list allows several; the key `config` is the row."""
+    configs = experiment.configs
+    for name, wanted in (where or {}).items():
+        column = configs.index if name == "config" else configs[name]
+        configs = configs[column.isin(wanted if isinstance(wanted, list) else [wanted])]
+    return configs
+
+
+def _algorithm_columns(configs: pd.DataFrame) -> list[str]:
+    names = list(configs)
+    return names[names.index("algorithm"):names.index("input")]
+
+
+def factors(configs: pd.DataFrame) -> list[str]:
+    """The columns that tell configurations apart, without any that the earlier ones settle."""
+    last = ["n", "weights", "costs", "instance"]
+    first = _algorithm_columns(configs)
+    names = first + [name for name in configs if name not in {*first, *last, *_NO_FACTORS}]
+    found, key = [], np.zeros(len(configs), dtype=np.int64)
+    for name in names + [name for name in last if name in configs]:
+        codes = _codes(configs[name]) + 1
+        finer = pd.factorize(key * (codes.max(initial=0) + 1) + codes)[0]
+        if finer.max(initial=0) > key.max(initial=0):
+            found.append(name)
+        key = finer
+    return found
+
+
+def algorithm_factors(configs: pd.DataFrame) -> list[str]:
+    return ["algorithm"] + [name for name in factors(configs)
+                            if name in _algorithm_columns(configs)[1:]]
+
+
+def input_factors(configs: pd.DataFrame) -> list[str]:
+    return [name for name in factors(configs) if name not in _algorithm_columns(configs)]
+
+
+def series(configs: pd.DataFrame, without: str = "") -> list[Group]:
+    """One group for each line of a plot."""
+    names = algorithm_factors(configs) + input_factors(configs)
+    return list(groups(configs, [name for name in names if name != without]))
+
+
+def swept(configs: pd.DataFrame) -> list[str]:
+    """The factors that took two or more positive numbers."""
+    return [name for name in factors(configs)
+            if len({value for value in configs[name] if numbers.is_number(value) and value > 0}) > 1]
+
+
+def rows_of(experiment: Experiment, config: int) -> tuple[int, int]:
+    first, end = np.searchsorted(experiment.outcomes.config.to_numpy(), [config, config + 1])
+    return int(first), int(end)
+
+
+def trials_of(experiment: Experiment, configs: pd.DataFrame) -> pd.DataFrame:
+    """Their trials, except the failed ones."""
+    rows = [np.arange(*rows_of(experiment, config)) for config in configs.index]
+    trials = experiment.outcomes.iloc[np.concatenate(rows or [np.arange(0)])]
+    return trials[trials.status != "failed"]
+
+
+def sample_of(experiment: Experiment, table: str, configs: pd.DataFrame, trials: int,
+              row_limit: int = 1_000_000) -> pd.DataFrame:
+    """A table's rows for the first trials of each configuration: about so many trials in all."""
+    chosen, parts = configs.index[:trials], []
+    for config in chosen:
+        first, end = rows_of(experiment, config)
+        count = min(end - first, trials // len(chosen))
+        span = experiment.span(table, first, first + count)
+        while count > 1 and span.stop - span.start > row_limit // len(chosen):
+            count //= 2
+            span = experiment.span(table, first, first + count)
+        parts.append(experiment.read(table, span))
+    return pd.concat(parts)

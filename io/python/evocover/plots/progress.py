@@ -1,0 +1,90 @@
+"""What happened within trials."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from .. import design, numbers
+from ..numbers import Floats
+from ..results import Experiment
+from . import style
+
+SAMPLED_TRIALS = 30
+_POINTS = 80
+_COUNTS = {"slack", "violated", "uncovered", "population"}
+_LABELS = {"slack": "slack edges", "violated": "violated vertices", "uncovered": "uncovered demands"}
+
+
+def main_objective(experiment: Experiment) -> str:
+    """The column of the trace that shows progress best."""
+    columns = experiment.columns("trace")
+    return next((name for name in ("hypervolume", "slack", "cost") if name in columns), columns[-1])
+
+
+def _first_searches(experiment: Experiment, line: design.Group, column: str) -> pd.DataFrame:
+    trace = design.sample_of(experiment, "trace", line.configs, SAMPLED_TRIALS)
+    return trace[(trace.change == 0) & trace[column].notna()]
+
+
+def _scaled(values: pd.Series, unit: numbers.Number) -> Floats:
+    return numbers.ratios(values, pd.Series([unit] * len(values), dtype=values.dtype))
+
+
+def _first_move(trace: pd.DataFrame, column: str) -> float:
+    """Well before the first trial leaves its first value."""
+    moves = trace.evaluations[(trace.row == trace.row.shift()) & (trace[column] != trace[column].shift())]
+    return max(moves.min() / 10, 1) if len(moves) else 1
+
+
+def convergence(axis: Axes, experiment: Experiment, where: design.Where = None,
+                column: str = "") -> None:
+    """The median and quartiles of a column of the trace, up to the end of the first change. A trial
+    that has ended keeps its last state."""
+    column = column or main_objective(experiment)
+    lines = design.series(design.select(experiment, where))
+    traces = [_first_searches(experiment, line, column) for line in lines]
+    largest = max((max(trace[column]) for trace in traces if len(trace)), default=0)
+    unit = largest if column not in _COUNTS and largest > 0 else 1
+    start = min((_first_move(trace, column) for trace in traces if len(trace)), default=1)
+    for index, (line, trace) in enumerate(zip(lines, traces)):
+        if trace.empty or not trace.evaluations.any():
+            continue
+        grid = np.geomspace(start, max(trace.evaluations.max(), 2 * start), _POINTS)
+        curves = [_scaled(own[column], unit)[np.maximum(np.searchsorted(
+            own.evaluations, grid * (1 + 1e-12), side="right") - 1, 0)] for _, own in trace.groupby("row")]
+        low, middle, high = np.quantile(curves, [0.25, 0.5, 0.75], axis=0)
+        look = style.look(index)
+        axis.plot(grid, middle, **look,
+                  label=style.label_of(line.label, experiment.outcomes.loc[trace.row.unique()]))
+        axis.fill_between(grid, low, high, color=look["color"], alpha=0.15, linewidth=0)
+    style.use_log_scale(axis, "x", least_span=20)
+    style.finish(axis, "evaluations",
+                 _LABELS.get(column, column) + ("" if column in _COUNTS else " / largest seen"))
+
+
+def change_cost(axis: Axes, experiment: Experiment, where: design.Where = None,
+                column: str = "evaluations") -> None:
+    """The mean of a column of the changes table along the sequence. Neighbouring changes share a
+    point if there are many, and those that were not solved are left out."""
+    is_exact = False
+    for index, line in enumerate(design.series(design.select(experiment, where))):
+        changes = design.sample_of(experiment, "changes", line.configs, SAMPLED_TRIALS)
+        solved = changes[(changes.status == "solved") & changes[column].notna()]
+        if solved.empty or not solved[column].any():
+            continue
+        values = solved[column]
+        if values.dtype == object:
+            values, is_exact = values.map(numbers.log10), True
+        width = -(-(solved.change.max() + 1) // _POINTS)
+        means = pd.DataFrame({"x": solved.change + 1, "y": values}).groupby(solved.change // width).mean()
+        left_out = int((changes.status != "solved").sum())
+        axis.plot(means.x, means.y, marker=style.marker(index) if len(means) < 25 else "", markersize=4,
+                  label=style.plain(line.label) + (f" ({left_out} censored)" if left_out else ""),
+                  **style.look(index))
+    if column in ("evaluations", "work"):
+        style.use_log_scale(axis, "y")
+    axis.locator_params("x", integer=True, nbins=5)
+    style.finish(axis, "change", "log₁₀ " * is_exact + column +
+                 (" after the change" if column in ("value", "bound") else " per change"))

@@ -1,0 +1,68 @@
+"""The look that all plots share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import pandas as pd
+from matplotlib import ticker
+from matplotlib.axes import Axes
+
+# Okabe and Ito's colours, without the yellow. Markers and dashes repeat what the colours say.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+MARKERS = ["o", "s", "D", "v", "P", "X", "*", "p"]
+DASHES = ["-", "--", "-.", ":"]
+MUTED = "#555555"
+
+
+def look(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)],
+            "linewidth": 1.4}
+
+
+def marker(index: int) -> str:
+    return MARKERS[index % len(MARKERS)]
+
+
+def plain(text: str, limit: int = 64) -> str:
+    """Keeps a user's text from being read as mathematics, or as a hidden label."""
+    text = "".join(letter if letter.isprintable() else "?" for letter in text)
+    if len(text) > limit:
+        text = text[:limit // 2 - 1] + "…" + text[-(limit // 2):]
+    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
+def label_of(text: str, trials: pd.DataFrame) -> str:
+    censored = int((trials.status != "solved").sum())
+    return plain(text) + (f" ({censored} of {len(trials)} censored)" if censored else "")
+
+
+def use_log_scale(axis: Axes, which: str, least_span: float = 1) -> None:
+    """Unless there is nothing positive to show, or it spans less than this factor."""
+    limits = axis.dataLim
+    largest, smallest = (limits.x1, limits.minposx) if which == "x" else (limits.y1, limits.minposy)
+    if not largest > 0 or largest < least_span * smallest:
+        return
+    axis.set(**{which + "scale": "log"})
+    ruler = axis.xaxis if which == "x" else axis.yaxis
+    ruler.set_minor_formatter(ticker.NullFormatter())
+    if largest < 20 * smallest:
+        ruler.set_major_locator(ticker.MaxNLocator(4, steps=[1, 2, 5, 10]))
+        ruler.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:.3g}"))
+        ruler.set_minor_locator(ticker.NullLocator())
+
+
+def finish(axis: Axes, x_label: str, y_label: str) -> None:
+    axis.set_xlabel(x_label)
+    axis.set_ylabel(y_label)
+    axis.grid(True, color="#e4e4e4", linewidth=0.6)
+    axis.set_axisbelow(True)
+    axis.spines[["top", "right"]].set_visible(False)
+
+
+def legend(axis: Axes) -> None:
+    """Puts the labels below the axis, where they cover no data."""
+    if axis.get_legend_handles_labels()[0]:
+        drop = 36 / (axis.get_position().height * axis.figure.get_figheight() * 72)
+        axis.legend(loc="upper left", bbox_to_anchor=(0, -drop), frameon=False, fontsize=8,
+                    borderaxespad=0, borderpad=0, labelspacing=0.3, handlelength=2.6)

@@ -1,0 +1,106 @@
+"""One self-contained page from a results file."""
+
+from __future__ import annotations
+
+import base64
+import io
+import os
+import re
+import warnings
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from . import figures, tables
+from .results import Experiment, Results
+
+# What is past this is left out, with a note, to keep the page below ten megabytes.
+_PAGE_BYTES = 8_000_000
+_JOB_LETTERS = 100_000
+_SETTINGS = {"font.size": 9, "svg.fonttype": "none", "svg.hashsalt": "evocover", "pdf.fonttype": 42,
+             "text.usetex": False}
+
+
+@dataclass
+class _Page:
+    folder: Path | None  # for the figures as files
+    size: int = 0
+
+    def has_room(self) -> bool:
+        return self.size < _PAGE_BYTES
+
+    def count(self, part: str) -> str:
+        self.size += len(part.encode())
+        return part
+
+
+def _svg(figure: Figure) -> bytes:
+    drawing = io.BytesIO()
+    figure.savefig(drawing, format="svg", metadata={"Date": None})
+    # A reader may lack the font with which the text was measured.
+    return re.sub(rb"'DejaVu Sans'[^;\"]*", b"'DejaVu Sans', Verdana, sans-serif", drawing.getvalue())
+
+
+def _figure(page: _Page, recipe: figures.Recipe, stem: str) -> str:
+    figure = figures.render(recipe)
+    if figure is None:
+        return ""
+    drawing, caption = _svg(figure), escape(figures.caption(recipe))
+    if page.folder:
+        (page.folder / f"{stem}-{recipe.name}.svg").write_bytes(drawing)
+        figure.savefig(page.folder / f"{stem}-{recipe.name}.pdf", metadata={"CreationDate": None})
+    return page.count(f'<figure><img alt="{caption}" src="data:image/svg+xml;base64,'
+                      f'{base64.b64encode(drawing).decode()}">'
+                      f"<figcaption>{caption}</figcaption></figure>\n")
+
+
+def _section(page: _Page, number: int, experiment: Experiment) -> str:
+    parts = [f'<h2 id="e{number}">{escape(experiment.name)}</h2>\n<p>{escape(experiment.problem)}: '
+             f"{len(experiment.configs)} configurations, {experiment.length('trials')} trials.</p>\n"]
+    if not experiment.length("trials") or not page.has_room():
+        return parts[0] + ("" if page.has_room() else
+                           "<p class=warning>The page is full. Use --experiment for this one.</p>\n")
+    stem = f"{number}-" + re.sub(r"[^A-Za-z0-9]+", "-", experiment.name).strip("-")[:60]
+    summary, comparisons = tables.summary(experiment), tables.comparisons(experiment)
+    if page.folder:
+        (page.folder / f"{stem}-summary.tex").write_text(tables.to_latex(summary, experiment.name), "utf-8")
+    parts.append(page.count(tables.to_html(summary)))
+    parts += [_figure(page, recipe, stem) for recipe in figures.recipes(experiment) if page.has_room()]
+    if comparisons.rows:
+        parts.append(page.count("<h3>Comparisons</h3>\n" + tables.to_html(comparisons)))
+    return "".join(parts)
+
+
+def _provenance(results: Results) -> str:
+    facts = dict(results.provenance)
+    job = facts.pop("job", "")
+    entries = "".join(f"<dt>{name.replace('_', ' ')}</dt><dd>{escape(value.strip())}</dd>\n"
+                      for name, value in facts.items() if value)
+    return (f'<h2 id="provenance">Provenance</h2>\n<dl>\n{entries}</dl>\n'
+            f"<pre>{escape(job[:_JOB_LETTERS])}{'…' * (len(job) > _JOB_LETTERS)}</pre>\n")
+
+
+def build(results: Results, figure_folder: str | os.PathLike[str] | None = None,
+          names: list[str] | None = None) -> str:
+    """Returns the page. A folder also gets each figure as PDF and SVG, and the summaries as LaTeX."""
+    page = _Page(Path(figure_folder) if figure_folder else None)
+    if page.folder:
+        page.folder.mkdir(parents=True, exist_ok=True)
+    chosen = {list(results).index(experiment.name) + 1: experiment
+              for experiment in (results[name] for name in names or results)}
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        sections = "".join(_section(page, number, experiment) for number, experiment in chosen.items())
+    title = escape(os.path.basename(results.path))
+    contents = "".join(f'<li><a href="#e{number}">{escape(experiment.name)}</a></li>'
+                       for number, experiment in chosen.items())
+    notice = "" if results.complete else (
+        "<p class=warning>These results are incomplete, and quick trials are likelier to be among "
+        "them.</p>\n")
+    return (f"<!doctype html>\n<html lang=en>\n<meta charset=utf-8>\n<title>{title}</title>\n"
+            '<meta name=viewport content="width=device-width, initial-scale=1">\n'
+            f"<style>\n{Path(__file__).with_name('page.css').read_text()}</style>\n<h1>{title}</h1>\n"
+            f"{notice}<ul>{contents}</ul>\n{sections}{_provenance(results)}</html>\n")

@@ -1,0 +1,41 @@
+"""Files of every released format version still open, whole, and can be resumed."""
+
+import shutil
+
+from harness import ROOT, call, expected_rows, exported, main, write
+
+VERSIONS = sorted((ROOT / "tests" / "fixtures").iterdir())
+TABLES = ["configs", "trials", "changes", "trace", "front", "solutions"]
+
+
+def assert_whole(results, version):
+    """A later release may add columns."""
+    for name in TABLES:
+        expected = expected_rows(version / f"{name}.csv", ",")
+        found = [{column: row[column] for column in expected[0]} for row in exported(results, "-t", name)]
+        assert found == expected, (version, name)
+    assert "all match" in call("verify", results).stdout
+
+
+def test_released_results_files():
+    assert VERSIONS
+    for version in VERSIONS:
+        assert_whole(version / "results.h5", version)
+
+
+def test_released_journals():
+    for version in VERSIONS:
+        shutil.copytree(version, version.name)
+        call("merge", f"{version.name}/killed.h5")
+        assert_whole(f"{version.name}/killed.h5", version)
+
+
+def test_released_files_are_extended_without_running_anything_twice():
+    for version in VERSIONS:
+        shutil.copytree(version, version.name)
+        job = write(f"{version.name}/job.yaml", (version / "job.yaml").read_text() + "    trials: 2\n")
+        for output in ("results.h5", "killed.h5"):
+            assert "running 1 trial " in call("run", job, "-o", f"{version.name}/{output}").stderr
+
+
+main()

@@ -1,0 +1,64 @@
+"""The export for IOHanalyzer and IOHinspector, against the rules of their readers."""
+
+import json
+import os
+import pathlib
+
+from harness import call, experiment, exported, main, refusal, run, table
+
+GRAPH = {"generator": "gnm", "n": 12, "m": 24, "wmax": 50, "cmax": 9, "pairs": 2}
+
+
+def read_runs(index_path):
+    index = json.loads(index_path.read_text())
+    scenario, = index["scenarios"]
+    header = " ".join(index["attributes"]) + "\n"
+    blocks = (index_path.parent / scenario["path"]).read_text().split(header)
+    assert index["version"] == "0.3.18" and blocks[0] == "" and len(blocks) - 1 == len(scenario["runs"])
+    assert index_path.name == f"IOHprofiler_f{index['function_id']}_{index['function_name']}.json"
+    assert scenario["path"].endswith(f"/IOHprofiler_f{index['function_id']}_DIM{scenario['dimension']}.dat")
+    runs = [[tuple(map(float, line.split(" "))) for line in block.splitlines()] for block in blocks[1:]]
+    for rows, entry in zip(runs, scenario["runs"]):
+        evaluations = [row[0] for row in rows]
+        assert evaluations[0] == 1 and evaluations == sorted(set(evaluations)) and entry["evals"] == evaluations[-1]
+        assert {len(row) for row in rows} == {len(index["attributes"])} and list(entry["best"]) == ["evals", "y", "x"]
+        assert (entry["best"]["evals"], entry["best"]["y"]) in [row[:2] for row in rows]
+    return index, runs
+
+
+def test_each_change_is_a_run_that_begins_at_evaluation_1():
+    results = run(experiment("vertex-cover", [GRAPH], ["dual-rls", {"name": "dual-ea", "alpha": 3}],
+                             name='a "b" ..', trials=4, changes={"kind": "W", "count": 5}),
+                  experiment("multicut", [GRAPH], ["gsemo"], trials=3),
+                  experiment("multicut", [GRAPH], ["semo"], name="bare", trace="none"))
+    assert "bare has no traces" in call("export", results, "--format", "ioh", "-o", "ioh").stderr
+    assert sorted(os.listdir("ioh")) == ["dual-ea_alpha=3", "dual-rls", "gsemo"]
+    index, runs = read_runs(*pathlib.Path("ioh/dual-rls").glob("*.json"))
+    changes = table(results, "changes", 'a "b" ..')[:20]
+    assert index["maximization"] and 0 in list(changes.evaluations)
+    assert [rows[-1] for rows in runs] == list(zip(changes.evaluations.clip(1), changes.bound))
+    assert [max(row[1] for row in rows) for rows in runs] == list(changes.bound)
+    index, runs = read_runs(*pathlib.Path("ioh/gsemo").glob("*.json"))
+    trials = table(results)
+    assert index["function_id"] == 2 and not index["maximization"]
+    assert [rows[-1] for rows in runs] == list(zip(trials.evaluations, trials.value, [0] * 3))
+
+
+def test_what_does_not_fit_is_warned_of():
+    results = run(experiment("vertex-cover", [{"generator": "star", "n": 70000, "wmax": "10^400"}],
+                             ["dual-rls"], changes={"kind": "E-"}, budget=10))
+    stderr = call("export", results, "-f", "ioh", "-o", "ioh").stderr
+    assert "16 bits" in stderr and "10^308" in stderr
+    read_runs(*pathlib.Path("ioh").glob("*/*.json"))
+    assert "needs a folder" in refusal("export", results, "-f", "ioh")
+
+
+def test_every_table_as_csv():
+    results = run(experiment("multicut", [GRAPH], ["gsemo"]))
+    call("export", results, "-o", "csv")
+    assert sorted(os.listdir("csv")) == [f"{name}.csv" for name in ("configs", "front", "solutions", "trace", "trials")]
+    assert pathlib.Path("csv/front.csv").read_text() == call("export", results, "-t", "front").stdout
+    assert len(exported(results, "-t", "front")) == table(results).population[0]
+
+
+main()
