@@ -162,6 +162,12 @@ def summary_rows(results):
     return [dict(zip(header, row)) for row in rows]
 
 
+def replayed(results, *flags):
+    """The tables that `replay` prints."""
+    blocks = call("replay", results, "--trace", "none", *flags).stdout.split("\n\n")[1:]
+    return {block.splitlines()[0].strip("[]"): list(csv.DictReader(block.splitlines()[1:])) for block in blocks}
+
+
 def fields(text):
     return dict(line.split(": ", 1) for line in text.splitlines() if ": " in line)
 

@@ -78,12 +78,25 @@ static bool read_edge(struct dimacs *dimacs, bool is_arc) {
                         &instance->edge_penalties, instance->edges.count - 1)));
 }
 
+static bool read_hyperedge_cost(struct reader *reader) {
+    struct instance *instance = reader->instance;
+    struct span field;
+    return reader_field(reader, "a demand", &field) &&
+           (!reader->request->wants_costs ||
+            (reader_value(reader, field, "the demand", NULL) &&
+             reader_store(reader, &instance->hyperedge_costs, instance->hyperedges.count, 1)));
+}
+
 static bool read_hyperedge(struct reader *reader) {
+    const struct instance *instance = reader->instance;
+    const size_t first = instance->hyperedges.member_count;
     struct span field;
     if (!reader_field(reader, "a vertex", &field))
         return false;
     do {
         uint32_t vertex;
+        if (span_is(field, ":") && instance->hyperedges.member_count > first)
+            return read_hyperedge_cost(reader) && reader_close_hyperedge(reader);
         if (!reader_vertex(reader, field, &vertex))
             return false;
         if (!sets_add(&reader->instance->hyperedges, vertex))

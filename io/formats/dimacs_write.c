@@ -41,11 +41,14 @@ static void write_vertices(FILE *out, char letter, const struct numbers *numbers
     }
 }
 
-static void write_hyperedges(FILE *out, const struct sets *hyperedges) {
+static void write_hyperedges(FILE *out, const struct sets *hyperedges,
+                             const struct numbers *costs) {
     for (size_t h = 0; h < hyperedges->count; h++) {
         (void)fputc('h', out);
         FOR_MEMBERS (vertex, hyperedges, h)
             (void)fprintf(out, " %" PRIu32, *vertex + 1);
+        (void)fputs(costs->count ? " :" : "", out);
+        write_numbers(out, costs, NULL, h);
         (void)fputc('\n', out);
     }
 }
@@ -80,7 +83,7 @@ void formats_write_dimacs(const struct instance *instance, FILE *out) {
     write_vertices(out, 'v', &instance->weights, &instance->capacities);
     write_pairs(out, instance->directed ? 'a' : 'e', &instance->edges, &instance->costs,
                 &instance->edge_penalties);
-    write_hyperedges(out, &instance->hyperedges);
+    write_hyperedges(out, &instance->hyperedges, &instance->hyperedge_costs);
     write_pairs(out, 't', &instance->terminals, NULL, &instance->pair_penalties);
     write_pairs(out, 'l', &instance->links, &instance->link_costs, NULL);
     write_intervals(out, &instance->intervals);

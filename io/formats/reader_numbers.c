@@ -128,6 +128,7 @@ bool reader_finish(struct reader *reader) {
            complete(reader, &instance->capacities, n, 0) &&
            complete(reader, &instance->intervals.demands, n, 0) &&
            complete(reader, &instance->costs, m, 1) &&
+           complete(reader, &instance->hyperedge_costs, instance->hyperedges.count, 1) &&
            complete(reader, &instance->edge_penalties, m, 0) &&
            complete(reader, &instance->pair_penalties, instance->terminals.count, 0);
 }

@@ -85,8 +85,8 @@ static bool print_table(const char *name, const struct column *columns, struct r
 
 static bool print_record(const struct replay *replay, const struct record *record,
                          const char *agreement, struct error *error) {
-    static const enum table order[] = {TABLE_SOLUTIONS, TABLE_CERTIFICATE, TABLE_FRONT,
-                                       TABLE_CHANGES, TABLE_TRACE};
+    static const enum table order[] = {TABLE_SOLUTIONS, TABLE_ASSIGNMENT, TABLE_CERTIFICATE,
+                                       TABLE_FRONT,     TABLE_CHANGES,    TABLE_TRACE};
     const struct algorithm *algorithm = replay->config->method->algorithm;
     printf("experiment: %s\nconfig: %" PRIu64 "\ntrial: %" PRIu64 "\nalgorithm: %s\nstatus: %s\n",
            replay->config->experiment->name, replay->config_index, replay->trial, algorithm->name,
@@ -104,7 +104,7 @@ static bool print_record(const struct replay *replay, const struct record *recor
 }
 
 static bool run_again(struct replay *replay, const struct record *original, struct error *error) {
-    const unsigned compared = ~(1U << TABLE_TRACE | 1U << TABLE_SOLUTIONS);
+    const unsigned compared = ~(1U << TABLE_TRACE | 1U << TABLE_SOLUTIONS | 1U << TABLE_ASSIGNMENT);
     struct trial *trial = &replay->runner.trial;
     struct record again;
     struct error difference;

@@ -1,7 +1,7 @@
 #include "cli/command.h"
 #include "cli/grid.h"
 #include "core/statistics.h"
-#include "io/results/stored.h"
+#include "io/results/optima.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -14,7 +14,7 @@ struct sample {
     uint64_t trials, failed;
     struct moments solved; /* their evaluations */
     double spent;          /* evaluations of all trials */
-    struct moments value, bound, ratio, seconds;
+    struct moments value, bound, ratio, true_ratio, seconds;
 };
 
 struct summary {
@@ -22,6 +22,7 @@ struct summary {
     size_t evaluations, value, bound; /* columns of the trials table */
     double *times;                    /* of the solved trials of one configuration */
     size_t capacity;
+    struct optima optima;
     struct sheet grid;
     bool has_censored;
 };
@@ -32,7 +33,8 @@ static void add_known(struct moments *moments, double value) {
 }
 
 static bool add_trial(struct summary *summary, struct sample *sample, uint64_t row,
-                      enum status status) {
+                      struct stored_head head) {
+    const enum status status = head.status;
     struct table_reader *trials = &summary->stored.tables[TABLE_TRIALS];
     const double evaluations = cell_to_double(table_cell(trials, summary->evaluations, row));
     const struct cell value = table_cell(trials, summary->value, row);
@@ -45,6 +47,7 @@ static bool add_trial(struct summary *summary, struct sample *sample, uint64_t r
     add_known(&sample->value, cell_to_double(value));
     add_known(&sample->bound, cell_to_double(bound));
     add_known(&sample->ratio, cell_ratio(value, bound));
+    add_known(&sample->true_ratio, cell_ratio(value, optima_get(&summary->optima, head)));
     add_known(&sample->seconds, cell_to_double(table_cell(trials, summary->stored.seconds, row)));
     if (status != STATUS_SOLVED)
         return true;
@@ -80,6 +83,9 @@ static void show_sample(struct summary *summary, size_t row, const struct sample
     grid_set(grid, row, "value", "%s", figure_of(moments_mean(&sample->value)).text);
     grid_set(grid, row, "bound", "%s", figure_of(moments_mean(&sample->bound)).text);
     grid_set(grid, row, "value/bound", "%s", figure_of(moments_mean(&sample->ratio)).text);
+    if (summary->optima.count)
+        grid_set(grid, row, "value/optimum", "%s",
+                 figure_of(moments_mean(&sample->true_ratio)).text);
     grid_set(grid, row, "seconds", "%.2g", sample->seconds.mean);
     if (sample->failed)
         grid_set(grid, row, "failed", "%" PRIu64, sample->failed);
@@ -95,7 +101,7 @@ static bool fill_grid(struct summary *summary, struct error *error) {
             const struct stored_head head = stored_head(stored, row, configs);
             if (head.config != config)
                 break;
-            if (!add_trial(summary, &sample, row, head.status))
+            if (!add_trial(summary, &sample, row, head))
                 return fail_memory(error);
         }
         show_sample(summary, config, &sample);
@@ -117,7 +123,8 @@ static bool show_experiment(struct results *results, const char *name, bool *has
     bool ok = results_configs(results, name, &configs, error);
     if (ok)
         grid_from_configs(&summary.grid, &configs);
-    ok = ok && fill_grid(&summary, error);
+    ok = ok && optima_find(&summary.optima, &summary.stored, &configs, error) &&
+         fill_grid(&summary, error);
     if (ok)
         printf("%s: %zu configuration%s, %" PRIu64 " trial%s\n", name, configs.row_count,
                plural(configs.row_count), trials->rows, plural(trials->rows));
@@ -127,6 +134,7 @@ static bool show_experiment(struct results *results, const char *name, bool *has
     sheet_free(&configs);
     stored_close(&summary.stored);
     free(summary.times);
+    optima_free(&summary.optima);
     return ok;
 }
 

@@ -41,6 +41,9 @@ static inline size_t columns_count(const struct column *columns) {
     {"change", COLUMN_INTEGER, "Number of the change within its trial; 0 without changes"},        \
     {"evaluations", COLUMN_INTEGER, "Evaluations since that change, or since the start"}
 
+#define WORK_COLUMN                                                                                \
+    {"work", COLUMN_INTEGER, "Elementary steps: edges and levels handled, or nodes of a search"}
+
 /* The parameter of every randomized algorithm. */
 #define ENGINE_PARAMETER                                                                           \
     {"engine", PARAMETER_WORD, .unseeded = true, .fallback = "fast",                               \
@@ -60,8 +63,9 @@ struct problem {
     const char *name, *help;
     uint64_t default_budget;
     bool takes_changes;
-    bool uses_weights; /* of vertices */
-    bool uses_costs;   /* of edges */
+    bool uses_weights;      /* of vertices */
+    bool uses_costs;        /* of edges */
+    bool costs_are_demands; /* if the job says so; otherwise they are dropped */
     bool uses_penalties;
     bool uses_hyperedges; /* otherwise they are refused */
     bool unstated_weight_is_zero;

@@ -140,6 +140,16 @@ void put_mpz(struct buffer *out, mpz_srcptr number) {
     free(digits);
 }
 
+void put_mpq(struct buffer *out, mpq_srcptr number) {
+    char *text =
+        malloc(mpz_sizeinbase(mpq_numref(number), 10) + mpz_sizeinbase(mpq_denref(number), 10) + 3);
+    if (text)
+        put_string(out, mpq_get_str(text, 10, number));
+    else
+        out->failed = true;
+    free(text);
+}
+
 void put_wide(struct buffer *out, const limb *number, size_t width) {
     mpz_t view;
     if (!number)

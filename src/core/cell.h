@@ -76,6 +76,8 @@ void put_string(struct buffer *out, const char *string);
 /* A number that is not negative, or no value for NULL. */
 void put_wide(struct buffer *out, const limb *number, size_t width);
 void put_mpz(struct buffer *out, mpz_srcptr number);
+/* As text such as "3/7". */
+void put_mpq(struct buffer *out, mpq_srcptr number);
 
 /* Bytes that are being read. */
 struct cells {

@@ -34,7 +34,10 @@ enum change_kind {
     CHANGE_EDGES,
     CHANGE_RAISE,
     CHANGE_LOWER,
-    CHANGE_WEIGHTS
+    CHANGE_WEIGHTS,
+    CHANGE_ENLARGE,
+    CHANGE_SHRINK,
+    CHANGE_CAPACITIES
 };
 
 /* A sequence of changes, each of several edits. */

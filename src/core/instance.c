@@ -37,6 +37,16 @@ bool limits_get(mpz_ptr result, const struct numbers *limits, size_t index) {
     return true;
 }
 
+bool numbers_to_limits(struct numbers *numbers) {
+    if (!numbers_widen(numbers, wide_width(numbers_bits(numbers))))
+        return false;
+    for (limb *number = numbers->limbs;
+         number && number < numbers->limbs + numbers->count * numbers->width;
+         number += numbers->width)
+        (void)mpn_add_1(number, number, (mp_size_t)numbers->width, 1);
+    return true;
+}
+
 bool instance_check_room(size_t count, size_t bits, struct error *error) {
     if (count * wide_width(bits) * sizeof(limb) <= LIMIT_NUMBER_BYTES)
         return true;
@@ -86,6 +96,7 @@ struct digest instance_digest(const struct instance *instance) {
         digest_numbers(digest, "weights", &instance->weights, !instance->unstated_weight_is_zero);
     digest = digest_numbers(digest, "capacities", &instance->capacities, 0);
     digest = digest_numbers(digest, "costs", &instance->costs, 1);
+    digest = digest_numbers(digest, "hyperedge costs", &instance->hyperedge_costs, 1);
     digest = digest_numbers(digest, "edge penalties", &instance->edge_penalties, 0);
     digest = digest_numbers(digest, "pair penalties", &instance->pair_penalties, 0);
     digest = digest_numbers(digest, "link costs", &instance->link_costs, 1);
@@ -128,6 +139,20 @@ void put_ends(struct buffer *out, const struct instance *instance, struct pair e
     put_vertex(out, instance, ends.v);
 }
 
+void put_members(struct buffer *out, const struct instance *instance, const uint32_t *members,
+                 size_t count) {
+    struct buffer text = {0};
+    for (size_t i = 0; i < count; i++) {
+        char scratch[CELL_SCRATCH];
+        const struct cell name = cell_spell(instance_label(instance, members[i]), scratch);
+        buffer_append(&text, " ", i > 0);
+        buffer_append(&text, name.text, name.length);
+    }
+    put_cell(out, cell_text(text.data, text.size));
+    out->failed |= text.failed;
+    buffer_free(&text);
+}
+
 struct vertex_name instance_vertex_name(const struct instance *instance, uint32_t vertex) {
     char scratch[CELL_SCRATCH];
     const struct cell text = cell_spell(instance_label(instance, vertex), scratch);
@@ -141,10 +166,10 @@ void instance_free(struct instance *instance) {
     struct pairs *const lists[] = {&instance->edges, &instance->terminals, &instance->links,
                                    &instance->dual_edges, &intervals->spans};
     struct numbers *const arrays[] = {
-        &instance->weights,        &instance->capacities,     &instance->costs,
-        &instance->edge_penalties, &instance->pair_penalties, &instance->link_costs,
-        &instance->duals,          &intervals->demands,       &intervals->sizes,
-        &intervals->costs,         &intervals->copies};
+        &instance->weights,         &instance->capacities,     &instance->costs,
+        &instance->hyperedge_costs, &instance->edge_penalties, &instance->pair_penalties,
+        &instance->link_costs,      &instance->duals,          &intervals->demands,
+        &intervals->sizes,          &intervals->costs,         &intervals->copies};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         free(lists[i]->items);
     for (size_t i = 0; i < COUNT_OF(arrays); i++)

@@ -29,14 +29,15 @@ struct instance {
     const char *format; /* of the file that it came from, or NULL */
     uint32_t vertex_count;
     bool directed;
-    bool unstated_weight_is_zero;  /* not 1; set before reading */
-    struct pairs edges;            /* in the order of the file */
-    struct sets hyperedges;        /* each ascending, without repeats */
-    struct pairs terminals;        /* pairs to separate */
-    struct pairs links;            /* that may be added to a tree */
-    struct numbers weights;        /* of the vertices */
-    struct numbers capacities;     /* of the vertices: limits */
-    struct numbers costs;          /* of the edges */
+    bool unstated_weight_is_zero; /* not 1; set before reading */
+    struct pairs edges;           /* in the order of the file */
+    struct sets hyperedges;       /* each ascending, without repeats */
+    struct pairs terminals;       /* pairs to separate */
+    struct pairs links;           /* that may be added to a tree */
+    struct numbers weights;       /* of the vertices */
+    struct numbers capacities;    /* of the vertices: limits */
+    struct numbers costs;         /* of the edges */
+    struct numbers hyperedge_costs;
     struct numbers edge_penalties; /* limits */
     struct numbers pair_penalties; /* limits */
     struct numbers link_costs;
@@ -59,6 +60,9 @@ void instance_cost(limb *result, const struct instance *instance, size_t edge, s
 /* Sets `result` to a limit, and returns true, unless that is infinite. */
 bool limits_get(mpz_ptr result, const struct numbers *limits, size_t index);
 
+/* Turns an array of numbers into one of limits. False when memory runs out. */
+bool numbers_to_limits(struct numbers *numbers);
+
 /* Refuses `count` numbers of this many bits, if that passes LIMIT_NUMBER_BYTES. */
 bool instance_check_room(size_t count, size_t bits, struct error *error);
 
@@ -74,6 +78,10 @@ bool instance_index_edges(const struct instance *instance, struct pair_map *map)
 struct cell instance_label(const struct instance *instance, uint32_t vertex);
 void put_vertex(struct buffer *out, const struct instance *instance, uint32_t vertex);
 void put_ends(struct buffer *out, const struct instance *instance, struct pair ends);
+
+/* Several, as one text with spaces between them. */
+void put_members(struct buffer *out, const struct instance *instance, const uint32_t *members,
+                 size_t count);
 
 /* The start of that id, for a message. */
 struct vertex_name {

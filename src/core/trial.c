@@ -5,8 +5,8 @@
 #include <math.h>
 
 const char *const status_names[] = {"solved", "budget", "timeout", "failed", NULL};
-const char *const table_names[] = {"trials",    "changes",     "trace", "front",
-                                   "solutions", "certificate", NULL};
+const char *const table_names[] = {"trials",    "changes",     "trace",      "front",
+                                   "solutions", "certificate", "assignment", NULL};
 
 bool trial_must_stop(const struct trial *trial) {
     return trial_is_abandoned(trial) ||

@@ -5,6 +5,7 @@
 #include "core/cell.h"
 
 #include <stdatomic.h>
+#include <string.h>
 
 /* Journals hold these numbers: append, never reorder. */
 enum status { STATUS_SOLVED, STATUS_BUDGET, STATUS_TIMEOUT, STATUS_FAILED, STATUS_COUNT };
@@ -15,6 +16,7 @@ enum table {
     TABLE_FRONT,
     TABLE_SOLUTIONS,
     TABLE_CERTIFICATE, /* for `replay` only; never stored */
+    TABLE_ASSIGNMENT,
     TABLE_COUNT
 };
 
@@ -45,6 +47,17 @@ struct trial {
     enum status status;                /* set by the algorithm */
     struct buffer tables[TABLE_COUNT]; /* cells, row by row, in the order of its columns */
 };
+
+static inline void put_status(struct buffer *out, enum status status) {
+    static const char solved[] = {6 << 2 | CELL_TEXT, 's', 'o', 'l', 'v', 'e', 'd'};
+    if (status != STATUS_SOLVED) {
+        put_string(out, status_names[status]);
+    } else if (buffer_reserve(out,
+                              sizeof solved)) { /* once for each update of a stream, so inline */
+        memcpy(out->data + out->size, solved, sizeof solved);
+        out->size += sizeof solved;
+    }
+}
 
 static inline bool trial_is_abandoned(const struct trial *trial) {
     return trial->abandon && atomic_load_explicit(trial->abandon, memory_order_relaxed);

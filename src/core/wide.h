@@ -51,6 +51,21 @@ SPECIALIZED void wide_subtract(limb *result, const limb *a, const limb *b, size_
         (void)mpn_sub_n(result, a, b, (mp_size_t)width);
 }
 
+/* Adds or takes away a multiple. */
+SPECIALIZED void wide_add_times(limb *result, const limb *a, limb times, size_t width) {
+    if (width == 1)
+        *result += *a * times;
+    else
+        (void)mpn_addmul_1(result, a, (mp_size_t)width, times);
+}
+
+SPECIALIZED void wide_subtract_times(limb *result, const limb *a, limb times, size_t width) {
+    if (width == 1)
+        *result -= *a * times;
+    else
+        (void)mpn_submul_1(result, a, (mp_size_t)width, times);
+}
+
 /* A total has one word more than its terms, which are not negative. */
 SPECIALIZED void wide_total_add(limb *total, const limb *term, size_t width) {
     if (width == 1)

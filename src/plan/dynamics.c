@@ -6,8 +6,9 @@
 
 const struct parameter dynamics_parameters[] = {
     [DYNAMICS_KIND] = {"kind", PARAMETER_WORD,
-                       .words = (const char *const[]){"E+", "E-", "E", "W+", "W-", "W", NULL},
-                       .help = "drawn edits: of edges or weights; up, down or both"},
+                       .words = (const char *const[]){"E+", "E-", "E", "W+", "W-", "W", "C+", "C-",
+                                                      "C", NULL},
+                       .help = "drawn edits: of edges, weights or capacities; up, down or both"},
     [DYNAMICS_SIZE] = {"size", PARAMETER_INTEGER, .fallback = "1", .least = 1, .most = LIMIT_EDGES,
                        .words = (const char *const[]){"all", NULL}, .help = "edits in one change"},
     [DYNAMICS_COUNT] = {"count", PARAMETER_INTEGER, .least = 1, .most = LIMIT_CHANGES,
@@ -82,7 +83,7 @@ static bool check_drawn(const struct changes *changes, const struct instance *in
     uint64_t available = n;
     const char *what = "vertices";
     if (changes->kind == CHANGE_DELETE) {
-        available = m;
+        available = m + instance->hyperedges.count;
         what = "edges";
     } else if (changes->kind == CHANGE_INSERT) {
         available = all - m;
@@ -92,6 +93,8 @@ static bool check_drawn(const struct changes *changes, const struct instance *in
         what = "pairs of vertices";
     }
     return needed <= available ||
+           (instance->hyperedges.count && changes->kind != CHANGE_DELETE &&
+            changes->kind <= CHANGE_EDGES) ||
            fail_input(error, "the changes need %" PRIu64 " %s, but the instance has only %" PRIu64,
                       needed, what, available);
 }

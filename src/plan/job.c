@@ -57,7 +57,8 @@ static bool require(const struct node *map, const char *key, const struct node *
 }
 
 static bool add_methods(struct methods *methods, const struct algorithm *algorithm,
-                        const struct node *entry, struct arena *arena, struct error *error) {
+                        const struct node *entry, uint64_t trials, struct arena *arena,
+                        struct error *error) {
     struct sweep sweep;
     if (!sweep_expand(entry, algorithm->parameters, NULL, arena, &sweep, error) ||
         !sweep_check_size(methods->count + sweep.count, 1, entry->place, error))
@@ -66,7 +67,7 @@ static bool add_methods(struct methods *methods, const struct algorithm *algorit
         return fail_memory(error);
     for (size_t i = 0; i < sweep.count; i++)
         methods->items[methods->count++] =
-            (struct method){entry->place, algorithm, sweep.settings[i]};
+            (struct method){entry->place, algorithm, sweep.settings[i], trials};
     return true;
 }
 
@@ -89,10 +90,16 @@ static bool expand_methods(struct experiment *experiment, const struct node *ent
             return false;
         tables[i] = algorithms[i]->parameters;
     }
-    const struct vocabulary keys = {(const char *const[]){"name", NULL}, tables, count};
-    bool ok = sweep_check_keys(entry, keys, error);
+    const struct vocabulary keys = {(const char *const[]){"name", "trials", NULL}, tables, count};
+    const struct parameter own[] = {experiment_parameters[TRIALS], {0}};
+    struct setting setting;
+    if (!sweep_check_keys(entry, keys, error) || !sweep_single(entry, own, arena, &setting, error))
+        return false;
+    const uint64_t trials =
+        setting.values[0]->given ? (uint64_t)setting.values[0]->integer : experiment->trials;
+    bool ok = true;
     for (size_t i = 0; ok && i < count; i++)
-        ok = add_methods(&experiment->methods, algorithms[i], entry, arena, error);
+        ok = add_methods(&experiment->methods, algorithms[i], entry, trials, arena, error);
     return ok;
 }
 
@@ -197,7 +204,7 @@ static void list_configs(const struct experiment *experiment, struct config *con
                                             .source = &experiment->sources.items[s],
                                             .dynamics = &experiment->dynamics.items[d],
                                             .method = &experiment->methods.items[m],
-                                            .trials = experiment->trials};
+                                            .trials = experiment->methods.items[m].trials};
 }
 
 bool job_expand(struct job *job, const struct node *document, const struct files *files,

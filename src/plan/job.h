@@ -11,6 +11,7 @@ struct method {
     struct place place;
     const struct algorithm *algorithm;
     struct setting setting;
+    uint64_t trials;
 };
 
 struct methods {

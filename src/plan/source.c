@@ -24,6 +24,16 @@ const struct parameter source_parameters[] = {
                       .help = "costs of the edges"},
     [SOURCE_CMAX] = {"cmax", PARAMETER_BIG, .least = 1,
                      .help = "largest drawn cost; alone it means costs: uniform"},
+    [SOURCE_CAPACITIES] = {"capacities", PARAMETER_WORD, .words = weightings,
+                           .help = "capacities of the vertices; default: as the file says"},
+    [SOURCE_KMAX] = {"kmax", PARAMETER_BIG, .least = 1,
+                     .help = "largest drawn capacity; alone it means capacities: uniform"},
+    [SOURCE_PENALTIES] = {"penalties", PARAMETER_WORD, .words = weightings,
+                          .help = "penalties of the edges and pairs; default: as the file says"},
+    [SOURCE_PMAX] = {"pmax", PARAMETER_BIG, .least = 1,
+                     .help = "largest drawn penalty; alone it means penalties: uniform"},
+    [SOURCE_DEMANDS] = {"demands", PARAMETER_FLAG,
+                        .help = "for capacitated-cover: the cost of an edge is its demand"},
     [SOURCE_PAIRS] = {"pairs", PARAMETER_INTEGER, .least = 1, .most = LIMIT_PAIRS,
                       .help = "draw this many terminal pairs"},
     [SOURCE_COPIES] = {"copies", PARAMETER_INTEGER, .fallback = "1", .least = 1,
@@ -72,7 +82,8 @@ static bool check_largest_is_used(const struct sweep *sweep, enum source_key kin
 
 static bool expand_common(const struct node *entry, const struct parameter *shadow,
                           struct arena *arena, struct sweep *sweep, struct error *error) {
-    static const enum source_key weighed[] = {SOURCE_WEIGHTS, SOURCE_COSTS};
+    static const enum source_key weighed[] = {SOURCE_WEIGHTS, SOURCE_COSTS, SOURCE_CAPACITIES,
+                                              SOURCE_PENALTIES};
     if (!sweep_expand(entry, source_parameters, shadow, arena, sweep, error))
         return false;
     for (size_t k = 0; k < COUNT_OF(weighed); k++) {

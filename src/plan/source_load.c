@@ -36,19 +36,20 @@ static struct request request_for(const struct source *source, const struct load
                                   enum part part, const char *name) {
     static const struct problem none = {0};
     const struct problem *problem = loading->problem ? loading->problem : &none;
-    return (struct request){.name = name,
-                            .part = part,
-                            .setting = &source->setting,
-                            .wants_weights =
-                                part == PART_WEIGHTS ||
-                                (problem->uses_weights && !source->weights_file &&
-                                 value_of(source, SOURCE_WEIGHTS)->word == WEIGHTS_FILE),
-                            .wants_costs = problem->uses_costs &&
-                                           value_of(source, SOURCE_COSTS)->word == WEIGHTS_FILE &&
-                                           !value_of(source, SOURCE_COMPLEMENT)->integer,
-                            .wants_penalties = problem->uses_penalties,
-                            .wants_directions = problem->uses_directions,
-                            .warnings = loading->warnings};
+    return (struct request){
+        .name = name,
+        .part = part,
+        .setting = &source->setting,
+        .wants_weights =
+            part == PART_WEIGHTS || (problem->uses_weights && !source->weights_file &&
+                                     value_of(source, SOURCE_WEIGHTS)->word == WEIGHTS_FILE),
+        .wants_costs = (problem->uses_costs || (problem->costs_are_demands &&
+                                                value_of(source, SOURCE_DEMANDS)->integer)) &&
+                       value_of(source, SOURCE_COSTS)->word == WEIGHTS_FILE &&
+                       !value_of(source, SOURCE_COMPLEMENT)->integer,
+        .wants_penalties = problem->uses_penalties,
+        .wants_directions = problem->uses_directions,
+        .warnings = loading->warnings};
 }
 
 static bool read_file(const struct source *source, const struct loading *loading,
@@ -65,12 +66,26 @@ static bool read_file(const struct source *source, const struct loading *loading
     return true;
 }
 
-/* `key` names the kind of the numbers; the key after it, the largest. */
-static bool draw_numbers(const struct source *source, enum source_key key, struct digest seed,
-                         struct numbers *numbers, size_t count, struct error *error) {
-    const struct value *kind = value_of(source, key), *largest = value_of(source, key + 1);
-    struct random random = random_new(digest_string(seed, source_parameters[key].name));
-    return generator_weigh(numbers, count, kind->word, largest->text, &random, error);
+/* An array that a job may have drawn. `key` names the kind of its numbers; the key after it, the
+ * largest. */
+struct drawing {
+    enum source_key key;
+    const char *stream;
+    struct numbers *numbers;
+    size_t count;
+};
+
+static bool draw_numbers(const struct source *source, struct drawing drawing, struct digest seed,
+                         struct error *error) {
+    const struct value *kind = value_of(source, drawing.key),
+                       *largest = value_of(source, drawing.key + 1);
+    const bool are_limits = drawing.key == SOURCE_CAPACITIES || drawing.key == SOURCE_PENALTIES;
+    struct random random = random_new(digest_string(seed, drawing.stream));
+    if (!kind->given || kind->word == WEIGHTS_FILE)
+        return true;
+    return generator_weigh(drawing.numbers, drawing.count, kind->word, largest->text, &random,
+                           error) &&
+           (!are_limits || numbers_to_limits(drawing.numbers) || fail_memory(error));
 }
 
 /* Each part has a stream of its own, so that a sweep over one leaves the others as they are. */
@@ -80,11 +95,29 @@ static bool draw_parts(const struct source *source, const struct loading *loadin
         digest_word(digest_join(loading->seed, instance_fingerprint(instance)), source->copy);
     struct random random = random_new(digest_string(seed, "pairs"));
     const struct value *pairs = value_of(source, SOURCE_PAIRS);
-    return draw_numbers(source, SOURCE_WEIGHTS, seed, &instance->weights, instance->vertex_count,
-                        error) &&
-           draw_numbers(source, SOURCE_COSTS, seed, &instance->costs, instance->edges.count,
-                        error) &&
-           (!pairs->given || generator_terminals(instance, pairs->integer, &random, error));
+    if (pairs->given) {
+        numbers_free(&instance->pair_penalties);
+        if (!generator_terminals(instance, pairs->integer, &random, error))
+            return false;
+    }
+    const size_t n = instance->vertex_count, m = instance->edges.count;
+    const struct drawing drawings[] = {
+        {SOURCE_WEIGHTS, "weights", &instance->weights, n},
+        {SOURCE_COSTS, "costs", &instance->costs, m},
+        {SOURCE_COSTS, "hyperedge costs", &instance->hyperedge_costs, instance->hyperedges.count},
+        {SOURCE_COSTS, "link costs", &instance->link_costs, instance->links.count},
+        {SOURCE_CAPACITIES, "capacities", &instance->capacities, n},
+        {SOURCE_PENALTIES, "edge penalties", &instance->edge_penalties, m},
+        {SOURCE_PENALTIES, "pair penalties", &instance->pair_penalties, instance->terminals.count}};
+    for (size_t i = 0; i < COUNT_OF(drawings); i++)
+        if (!draw_numbers(source, drawings[i], seed, error))
+            return false;
+    if (loading->problem && loading->problem->costs_are_demands &&
+        !value_of(source, SOURCE_DEMANDS)->integer) {
+        numbers_free(&instance->costs);
+        numbers_free(&instance->hyperedge_costs);
+    }
+    return true;
 }
 
 bool source_load(const struct source *source, const struct loading *loading,

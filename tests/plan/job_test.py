@@ -61,6 +61,11 @@ def test_a_parameter_applies_to_the_algorithms_that_have_it():
     assert list(trials.rule.fillna(0)) == [0, 4, 6]
 
 
+def test_an_algorithm_may_have_its_own_number_of_trials():
+    trials = joined(run(experiment("vertex-cover", [GRAPH], ["dual-ea", {"name": "ilp", "trials": 1}], trials=3)))
+    assert list(trials.algorithm) == ["dual-ea"] * 3 + ["ilp"]
+
+
 def test_anchors_and_merges_are_followed():
     job = write("job.yaml", JOB.replace("- name", "- &base\n    name") + "  - <<: *base\n"
                 "    name: second\n    trials: 1\n")
@@ -83,7 +88,7 @@ def test_each_mistake_gets_its_file_line_and_cause():
         ("trials: 3", "trials: 3\n    trials: 4", "11: the key 'trials' appears twice"),
         ("trials: 3", "budget: 1e19", "10: budget must be an integer"),
         ("trials: 3", "time_limit: 0", "10: time_limit must be above 0"),
-        ("E-,", "E*,", "7: kind must be E+, E-, E, W+, W- or W"),
+        ("E-,", "E*,", "7: kind must be E+, E-, E, W+, W-, W, C+, C- or C"),
         ("m: 40", "m: 400", "6: m is 400, but these vertices allow only 190 edges"),
         ("m: 40", "m: 40, weights: unit", "6: 'wmax' has no effect"),
         ("1e3]}", "1e3}", "6: did not find expected ',' or ']'"),

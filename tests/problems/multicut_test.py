@@ -116,6 +116,20 @@ def test_a_long_run_reaches_the_pareto_front_and_a_short_one_the_factor_k():
             (right - cost) * (flow_sum + 1 - flow) for (cost, flow), right in zip(front, edges[1:]))
 
 
+def test_ilp_is_exact_and_min_cuts_is_minimal_within_the_factor_k():
+    cases = instances(5, 60, 6, 8, bits=(0, 3, 7, 45))
+    results = run(experiment("multicut", [case.file for case in cases], ["ilp", "min-cuts"]))
+    values, cuts = table(results).value, table(results, "solutions")
+    for i, case in enumerate(cases):
+        def separates(cut):
+            return not any(networkx.has_path(case.without(cut), s, t) for s, t in case.pairs)
+        optimum = min(sum(map(case.costs.get, cut)) for size in range(len(case.costs) + 1)
+                      for cut in itertools.combinations(case.costs, size) if separates(cut))
+        assert optimum == values[2 * i] <= values[2 * i + 1] <= sum(case.flows())
+        cut = set(zip(cuts.u[cuts.row == 2 * i + 1], cuts.v[cuts.row == 2 * i + 1]))
+        assert separates(cut) and not any(separates(cut - {edge}) for edge in cut)
+
+
 def test_demo_keeps_one_member_per_box_within_lemma_1():
     cases, epsilon = instances(4, 30, 12, 40, bits=(3, 8, 70)), fractions.Fraction(1, 7)
     results = run(experiment("multicut", [case.file for case in cases],

@@ -87,6 +87,9 @@ def recipes(experiment: Experiment) -> Iterator[Recipe]:
                      functools.partial(plots.attainment, experiment=experiment), _panels(first_copies))
     yield recipe("quality", "The value over the proved lower bound: median, quartiles and range. The "
                  "true ratio to the optimum is at most this.", plots.quality)
+    if experiment.configs.algorithm.isin(["ilp", "tree-exact"]).any():
+        yield recipe("ratio", "The true ratio: the value over the optimum that an exact algorithm found "
+                     "for the same input.", plots.quality, against="optimum")
 
 
 def _spread(panels: list[design.Group]) -> list[design.Group]:

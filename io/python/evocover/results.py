@@ -127,6 +127,10 @@ class Experiment:
     def solutions(self) -> pd.DataFrame:
         return self.table("solutions")
 
+    @property
+    def assignments(self) -> pd.DataFrame:
+        return self.table("assignment")
+
     def row_of(self, config: int, trial: int) -> int:
         """The row of a trial in the trials table."""
         configs, trials = self._group["trials/config"], self._group["trials/trial"]

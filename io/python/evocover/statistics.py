@@ -35,6 +35,27 @@ def censored_times(trials: pd.DataFrame, measure: str = "evaluations") -> Floats
     return np.where(trials.status == "solved", trials[measure].to_numpy(float), math.inf)
 
 
+def optima(experiment: Experiment) -> pd.Series:
+    """For each row of the trials: the optimum of the instance on which it ended, if an exact algorithm
+    of the experiment has found that, or else NaN."""
+    trials, configs = experiment.outcomes, experiment.configs
+    is_exact = configs.algorithm.isin(["ilp", "tree-exact"])
+    if not is_exact.any():
+        return pd.Series(math.nan, trials.index)
+    kinds = configs.reindex(columns=["change_kind", "change_file", "change_effective", "change_count"],
+                            fill_value="")
+    is_drawn = kinds.change_kind != ""
+    # After the first change, effective edits differ from algorithm to algorithm.
+    is_shared = (kinds.change_effective != "true") | (kinds.change_count == 1)
+    is_solved = trials.status == "solved"
+    at_end = trials.config.map(is_shared) & (is_solved | ~trials.config.map(is_drawn | (kinds.change_file != "")))
+    keys = trials.config.map(configs["input"]) + len(configs) * trials.trial * trials.config.map(is_drawn)
+    found = trials.config.map(is_exact) & is_solved & at_end
+    known = dict(zip(keys[found], trials.value[found]))
+    return pd.Series([known.get(key, math.nan) for key in keys.where(at_end, -1)], trials.index,
+                     dtype=trials.value.dtype if trials.value.dtype == object else float)
+
+
 def summarize_trials(trials: pd.DataFrame) -> dict[str, Any]:
     """`mean` and `margin` are those of the solved trials, and `censored` counts the others."""
     times = censored_times(trials)
@@ -52,12 +73,13 @@ def summarize_trials(trials: pd.DataFrame) -> dict[str, Any]:
 
 def summarize(experiment: Experiment, where: design.Where = None) -> pd.DataFrame:
     """A row for each configuration, with the numbers of `evocover summary`."""
-    configs, rows = design.select(experiment, where), []
+    configs, rows, best = design.select(experiment, where), [], optima(experiment)
     for config in configs.index:
         trials = experiment.outcomes.iloc[slice(*design.rows_of(experiment, config))]
         ended = trials[trials.status != "failed"]
         rows.append({"trials": len(trials), "failed": len(trials) - len(ended),
-                     **summarize_trials(ended)})
+                     **summarize_trials(ended),
+                     "true_ratio": pd.Series(numbers.ratios(ended.value, best[ended.index]), dtype=float).mean()})
     summary = pd.DataFrame(rows, configs.index, dtype=object)
     exact = [name for name in ("value", "bound") if rows and any(
         isinstance(cell, int) for cell in summary[name])]

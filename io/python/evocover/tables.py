@@ -47,6 +47,9 @@ def summary(experiment: Experiment) -> Table:
         note += f" {sum(numbers_of.failed)} failed trials enter no statistic."
     header = ["config", *names, "trials", "solved", "mean", "±95%", "median", "ERT", "value", "bound",
               "value/bound"]
+    if numbers_of.true_ratio.notna().any():
+        header.append("value/optimum")
+        rows = [[*row, numbers.figure(ratio)] for row, ratio in zip(rows, numbers_of.true_ratio)]
     return Table(header, rows, 1 + len(names), note + _shortened(len(experiment.configs)))
 
 

@@ -25,7 +25,7 @@ const struct column *const evolve_tables[TABLE_COUNT] = {
     [TABLE_TRIALS] =
         (const struct column[]){
             TRIAL_COLUMNS,
-            {"flow_sum", COLUMN_NUMBER, "F, the sum of the pairs' flows in the whole graph"},
+            FLOW_SUM_COLUMN,
             {"evaluations_to_empty", COLUMN_NUMBER, "Evaluations until the empty cut appeared"},
             {"evaluations_to_multicut", COLUMN_NUMBER, "Evaluations until the first multicut"},
             POPULATION_COLUMNS,

@@ -26,6 +26,8 @@ struct multicut {
 void multicut_ceiling(const struct instance *instance, mpz_ptr ceiling);
 
 // clang-format off
+#define FLOW_SUM_COLUMN                                                                            \
+    {"flow_sum", COLUMN_NUMBER, "F, the sum of the pairs' flows in the whole graph"}
 #define MULTICUT_SOLUTION_COLUMNS                                                                  \
     (const struct column[]){{"u", COLUMN_INTEGER, "One end of a cut edge; the tail of an arc"},    \
                             {"v", COLUMN_INTEGER, "Its other end"}, {0}}

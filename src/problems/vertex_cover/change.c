@@ -13,6 +13,26 @@ struct draw {
     size_t width;
 };
 
+static bool insert(struct changer *changer, struct dual *dual, struct pair ends) {
+    if (changer->mirror)
+        snapshot_insert(changer->mirror, (const uint32_t[]){ends.u, ends.v}, 2, 1);
+    return dual_insert(dual, ends);
+}
+
+static void remove_edge(struct changer *changer, struct dual *dual, uint32_t edge) {
+    if (changer->mirror)
+        snapshot_delete(changer->mirror, edge);
+    dual_delete(dual, edge);
+}
+
+static void set_weight(struct changer *changer, struct dual *dual, uint32_t vertex,
+                       const limb *weight) {
+    mpz_t view;
+    if (changer->mirror)
+        snapshot_set_weight(changer->mirror, vertex, wide_view(view, weight, dual->width));
+    dual_set_weight(dual, vertex, weight);
+}
+
 typedef bool eligible_function(const struct draw *draw, uint32_t index);
 
 static bool is_edited(const struct draw *draw, struct pair pair) {
@@ -70,7 +90,7 @@ static enum outcome draw_deletion(struct draw *draw) {
         return NO_CANDIDATE;
     if (!mark_edited(draw, draw->dual->graph.ends[edge], EDIT_DELETE))
         return NO_MEMORY;
-    dual_delete(draw->dual, edge);
+    remove_edge(draw->changer, draw->dual, edge);
     return DONE;
 }
 
@@ -112,13 +132,15 @@ static enum outcome draw_insertion(struct draw *draw) {
         if (candidates)
             ends = (struct pair){candidates[ends.u], candidates[ends.v]};
     }
-    return mark_edited(draw, ends, EDIT_INSERT) && dual_insert(draw->dual, ends) ? DONE : NO_MEMORY;
+    return mark_edited(draw, ends, EDIT_INSERT) && insert(draw->changer, draw->dual, ends)
+               ? DONE
+               : NO_MEMORY;
 }
 
 static enum outcome reweigh(struct draw *draw, uint32_t vertex, const limb *weight) {
     if (!mark_edited(draw, (struct pair){vertex, vertex}, EDIT_WEIGHT))
         return NO_MEMORY;
-    dual_set_weight(draw->dual, vertex, weight);
+    set_weight(draw->changer, draw->dual, vertex, weight);
     return DONE;
 }
 
@@ -205,12 +227,12 @@ static bool draw_change(struct draw *draw, const struct changes *changes, uint64
 static bool apply_listed(struct changer *changer, struct dual *dual, const struct edits *list,
                          const struct edit *edit) {
     if (edit->kind == EDIT_INSERT)
-        return dual_insert(dual, edit->ends);
+        return insert(changer, dual, edit->ends);
     if (edit->kind == EDIT_DELETE) {
-        dual_delete(dual, dynamic_graph_find(&dual->graph, edit->ends));
+        remove_edge(changer, dual, dynamic_graph_find(&dual->graph, edit->ends));
     } else {
         numbers_get(changer->numbers, &list->weights, edit->ends.v, dual->width);
-        dual_set_weight(dual, edit->ends.u, changer->numbers);
+        set_weight(changer, dual, edit->ends.u, changer->numbers);
     }
     return true;
 }

@@ -3,12 +3,14 @@
 #define EVOCOVER_PROBLEMS_VERTEX_COVER_CHANGE_H
 
 #include "problems/vertex_cover/dual.h"
+#include "solvers/snapshot.h"
 
 /* Working memory. A zeroed struct is ready for use. */
 struct changer {
-    struct pair_map edited; /* the edges, and the vertices as (v, v), of the current change */
-    uint32_t *candidates;   /* vertices */
-    limb *numbers;          /* two of them */
+    struct pair_map edited;  /* the edges, and the vertices as (v, v), of the current change */
+    uint32_t *candidates;    /* vertices */
+    limb *numbers;           /* two of them */
+    struct snapshot *mirror; /* which gets every edit too; or NULL */
 };
 
 /* Applies change number `change`, and counts its edits: fewer than its size if the graph offers no

@@ -38,7 +38,7 @@ static void add_up(struct audit *audit) {
     }
 }
 
-static bool check_cover(struct audit *audit, struct error *error) {
+static bool check_tight_cover(struct audit *audit, struct error *error) {
     const struct dual_claim *claim = audit->claim;
     for (uint32_t e = 0; e < claim->edge_count; e++)
         if (!claim->in_cover[claim->ends[e].u] && !claim->in_cover[claim->ends[e].v])
@@ -70,7 +70,7 @@ static bool check(struct audit *audit, struct error *error) {
         maximal = excess(audit, claim->ends[e].u) == 0 || excess(audit, claim->ends[e].v) == 0;
     if (maximal != (claim->value != NULL))
         return fail(error, "check failed: the dual solution is %smaximal", maximal ? "" : "not ");
-    return !maximal || check_cover(audit, error);
+    return !maximal || check_tight_cover(audit, error);
 }
 
 bool check_dual_claim(const struct dual_claim *claim, struct error *error) {

@@ -38,6 +38,8 @@ static void count_vertex(struct dual *dual, uint32_t vertex, int sign, bool add)
     } else {
         wide_total_subtract(tally->cover, weight_of(dual, vertex), dual->width);
     }
+    if (sign == 0 && dual->graph.neighbourhoods[vertex].degree > 0)
+        recourse_note(&dual->recourse, vertex);
 }
 
 static int room_sign(const struct dual *dual, uint32_t vertex) {
@@ -93,6 +95,14 @@ void dual_forget(struct dual *dual) {
     dual->history.lost = true;
 }
 
+/* A vertex of weight 0 enters the cover with its first edge, and leaves with its last. */
+static void note_lone_ends(struct dual *dual, struct pair ends) {
+    const uint32_t both[] = {ends.u, ends.v};
+    for (size_t i = 0; i < 2; i++)
+        if (dual->graph.neighbourhoods[both[i]].degree == 1 && room_sign(dual, both[i]) == 0)
+            recourse_note(&dual->recourse, both[i]);
+}
+
 bool dual_insert(struct dual *dual, struct pair ends) {
     const uint32_t edge = dual->graph.edge_count;
     if (!RESERVE(dual->y, dual->y_capacity, (edge + 1) * dual->width) ||
@@ -100,6 +110,7 @@ bool dual_insert(struct dual *dual, struct pair ends) {
         return false;
     wide_set(dual_y(dual, edge, dual->width), 0, dual->width);
     dual->now.slack += dual_is_slack(dual, ends, dual->width);
+    note_lone_ends(dual, ends);
     dual_disturb(dual, ends.u);
     note(dual, (struct history_entry){HISTORY_INSERT, .index = edge}, dual->zero);
     return true;
@@ -115,6 +126,7 @@ void dual_delete(struct dual *dual, uint32_t edge) {
         dual_disturb(dual, ends.v);
     }
     dual->now.slack -= dual_is_slack(dual, ends, width);
+    note_lone_ends(dual, ends);
     const struct removal removal = dynamic_graph_remove(&dual->graph, edge);
     wide_copy(dual_y(dual, edge, width), dual_y(dual, dual->graph.edge_count, width), width);
     note(dual, (struct history_entry){HISTORY_DELETE, .removal = removal}, dual->zero);
@@ -207,6 +219,7 @@ static void undo(struct dual *dual, const struct history_entry *entry, const lim
 }
 
 static void disturb_start(struct dual *dual) {
+    (void)recourse_take(&dual->recourse);
     dual_calm(dual);
     if (!dual_is_maximal(dual))
         for (uint32_t v = 0; v < dual->graph.vertex_count; v++)
@@ -276,9 +289,9 @@ static bool allocate(struct dual *dual) {
     dual->zero = array_new(1, number_size);
     dual->disturbed = array_new(n, sizeof *dual->disturbed);
     dual->is_disturbed = array_new(n, sizeof *dual->is_disturbed);
-    return history->entries && history->numbers && dual->weight && dual->room && dual->ceiling &&
-           dual->zero && dual->disturbed && dual->is_disturbed &&
-           RESERVE(dual->y, dual->y_capacity, (m + 1) * dual->width) &&
+    return recourse_init(&dual->recourse, n) && history->entries && history->numbers &&
+           dual->weight && dual->room && dual->ceiling && dual->zero && dual->disturbed &&
+           dual->is_disturbed && RESERVE(dual->y, dual->y_capacity, (m + 1) * dual->width) &&
            tally_init(&dual->now, dual->width) && tally_init(&dual->start, dual->width) &&
            dynamic_graph_load(&dual->graph, instance);
 }
@@ -315,5 +328,6 @@ void dual_free(struct dual *dual) {
     free(dual->history.numbers);
     free(dual->disturbed);
     free(dual->is_disturbed);
+    recourse_free(&dual->recourse);
     *dual = (struct dual){0};
 }

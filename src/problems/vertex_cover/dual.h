@@ -9,6 +9,7 @@
 
 #include "core/algorithm.h"
 #include "core/dynamic_graph.h"
+#include "core/recourse.h"
 
 /* What follows from Y and the weights, kept up to date. */
 struct tally {
@@ -39,7 +40,8 @@ struct dual {
     limb *zero;
     struct tally now, start;
     struct history history;
-    uint32_t *disturbed; /* vertices; each slack edge and violated vertex is at one of them */
+    struct recourse recourse; /* of the tight vertices that have an edge */
+    uint32_t *disturbed;      /* vertices; each slack edge and violated vertex is at one of them */
     uint32_t disturbed_count;
     bool *is_disturbed;
 };

@@ -34,21 +34,15 @@ const struct parameter heuristic_fifth_parameters[] = {
     {0}};
 
 const struct column *const heuristic_tables[TABLE_COUNT] = {
-    [TABLE_TRIALS] = (const struct column[]){TRIAL_COLUMNS, {0}},
-    [TABLE_CHANGES] = (const struct column[]){CHANGE_COLUMNS,
-                                              {"edits", COLUMN_INTEGER, "Edits in this change"},
-                                              {0}},
+    [TABLE_TRIALS] = (const struct column[]){TRIAL_COLUMNS, RECOURSE_COLUMN, {0}},
+    [TABLE_CHANGES] = (const struct column[]){CHANGE_COLUMNS, EDITS_COLUMN, RECOURSE_COLUMN, {0}},
     [TABLE_TRACE] = (const struct column[]){TRACE_COLUMNS,
                                             {"dual", COLUMN_NUMBER, "Sum of the dual values"},
                                             {"violated", COLUMN_INTEGER, "Violated vertices"},
                                             {"slack", COLUMN_INTEGER, "Slack edges"},
                                             {0}},
-    [TABLE_SOLUTIONS] =
-        (const struct column[]){{"vertex", COLUMN_INTEGER, "A vertex of the final cover"}, {0}},
-    [TABLE_CERTIFICATE] = (const struct column[]){{"u", COLUMN_INTEGER, "One end of an edge"},
-                                                  {"v", COLUMN_INTEGER, "Its other end"},
-                                                  {"dual", COLUMN_NUMBER, "Its dual value"},
-                                                  {0}}};
+    [TABLE_SOLUTIONS] = vertex_cover_solution_columns,
+    [TABLE_CERTIFICATE] = vertex_cover_certificate_columns};
 
 struct model {
     struct dual dual;
@@ -89,7 +83,7 @@ struct run {
     struct trial *trial;
     struct rules rules;
     enum engine engine;
-    uint64_t evaluations; /* over all changes */
+    uint64_t evaluations, recourse; /* over all changes */
 };
 
 static struct rules rules_from(enum heuristic_selection selection, const struct setting *setting) {
@@ -144,9 +138,12 @@ static bool run_change(struct run *run, uint64_t change, struct error *error) {
     const uint64_t evaluations = run_search(run, change, MAX(cap_before, cap_after));
     struct buffer *row = &trial->tables[TABLE_CHANGES];
     put_integer(row, change);
-    put_string(row, status_names[trial->status]);
+    put_status(row, trial->status);
     outcome_put(row, evaluations, &model->dual);
     put_integer(row, edits);
+    const uint64_t recourse = recourse_take(&model->dual.recourse);
+    put_integer(row, recourse);
+    run->recourse += recourse;
     return buffer_check(row, error) &&
            (trial->check != CHECK_EVERY_CHANGE || outcome_check(trial, &model->dual, error));
 }
@@ -167,8 +164,8 @@ bool heuristic_run(void *opaque, enum heuristic_selection selection, const struc
                    struct trial *trial, struct error *error) {
     struct model *model = opaque;
     struct dual *dual = &model->dual;
-    struct run run = {model, trial, rules_from(selection, setting), setting->values[ENGINE]->word,
-                      0};
+    struct run run = {model, trial, rules_from(selection, setting),
+                      .engine = setting->values[ENGINE]->word};
     const uint64_t change_count = dual->scenario->changes.count;
     const double paused = trial_pause();
     if (!steps_prepare(&model->steps, run.rules.alpha, run.rules.root, dual->ceiling, dual->width))
@@ -179,6 +176,7 @@ bool heuristic_run(void *opaque, enum heuristic_selection selection, const struc
     else if (!run_changes(&run, change_count, error))
         return false;
     outcome_put(&trial->tables[TABLE_TRIALS], run.evaluations, dual);
+    put_cell(&trial->tables[TABLE_TRIALS], change_count ? cell_integer(run.recourse) : cell_none());
     outcome_put_solution(trial, dual);
     if ((change_count == 0 || trial->check == CHECK_FINAL) && !outcome_check(trial, dual, error))
         return false;

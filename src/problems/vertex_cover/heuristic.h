@@ -2,9 +2,7 @@
 #ifndef EVOCOVER_PROBLEMS_VERTEX_COVER_HEURISTIC_H
 #define EVOCOVER_PROBLEMS_VERTEX_COVER_HEURISTIC_H
 
-#include "core/algorithm.h"
-
-extern const struct problem problem_vertex_cover;
+#include "problems/vertex_cover/problem.h"
 
 extern const struct parameter heuristic_parameters[], heuristic_fifth_parameters[];
 extern const struct column *const heuristic_tables[TABLE_COUNT];

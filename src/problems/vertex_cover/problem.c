@@ -1,7 +1,17 @@
 /* Weighted vertex cover, and what it asks of its input. */
+#include "problems/vertex_cover/problem.h"
+
 #include "problems/vertex_cover/dual.h"
 
 #include <inttypes.h>
+
+const struct column vertex_cover_solution_columns[] = {
+    {"vertex", COLUMN_INTEGER, "A vertex of the final cover"}, {0}};
+const struct column vertex_cover_certificate_columns[] = {
+    {"u", COLUMN_INTEGER, "One end of an edge"},
+    {"v", COLUMN_INTEGER, "Its other end"},
+    {"dual", COLUMN_NUMBER, "Its dual value"},
+    {0}};
 
 static bool check_dual_edges(const struct instance *instance, struct error *error) {
     struct pair_map edges = {0};
@@ -34,6 +44,8 @@ static bool check_start(const struct dual *dual, struct error *error) {
 
 static bool check(const struct scenario *scenario, struct error *error) {
     struct dual dual;
+    if (!scenario->changes.edits && scenario->changes.kind > CHANGE_WEIGHTS)
+        return fail_input(error, "vertex-cover has no capacities to change");
     if (!check_dual_edges(scenario->instance, error) || !dual_init(&dual, scenario, error))
         return false;
     const bool ok = scenario->changes.count == 0 || check_start(&dual, error);

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from .. import design, numbers
+from .. import design, numbers, statistics
 from ..numbers import Floats
 from ..results import Experiment
 from . import style
@@ -17,13 +17,14 @@ from .progress import SAMPLED_TRIALS
 _POINTS = 150
 
 
-def quality(axis: Axes, experiment: Experiment, where: design.Where = None) -> None:
-    """Value over bound for each setting: the median, the quartiles and the range."""
+def quality(axis: Axes, experiment: Experiment, where: design.Where = None, against: str = "bound") -> None:
+    """Value over "bound" or "optimum" for each setting: the median, the quartiles and the range."""
+    divisors = experiment.outcomes.bound if against == "bound" else statistics.optima(experiment)
     lines = design.series(design.select(experiment, where))
     shown = 0
     for index, line in enumerate(lines):
         trials = design.trials_of(experiment, line.configs)
-        ratios = numbers.ratios(trials.value, trials.bound)
+        ratios = numbers.ratios(trials.value, divisors[trials.index])
         ratios = ratios[np.isfinite(ratios)]
         if len(ratios) == 0:
             continue
@@ -36,7 +37,7 @@ def quality(axis: Axes, experiment: Experiment, where: design.Where = None) -> N
         shown += 1
     axis.axvline(1, color=style.MUTED, linewidth=0.8)
     axis.set(yticks=[], ylim=(max(shown, 1) - 0.4, -0.6))
-    style.finish(axis, "value / bound", "setting")
+    style.finish(axis, f"value / {against}", "setting")
 
 
 def attainment_surfaces(fronts: list[tuple[Floats, Floats]], grid: Floats) -> Floats:

@@ -1,0 +1,19 @@
+# The level scheme against the optimum, with capacities, demands and hyperedges; then its work.
+seed: 1
+experiments:
+  - name: quality
+    problem: capacitated-cover
+    instances:
+      - {generator: gnm, n: 12, m: 20, wmax: 100, kmax: 4, copies: 20}
+      - {generator: gnm, n: 12, m: 20, wmax: 100, kmax: 16, cmax: 8, demands: true, copies: 20}
+      - {generator: hypergraph, n: 12, m: 20, rank: 3, wmax: 100, kmax: 4, copies: 20}
+    algorithms:
+      - {name: [levels, levels-static], method: [multiplicity, classes]}
+      - ilp
+
+  - name: stream
+    problem: capacitated-cover
+    instances: {generator: gnm, n: 1000, m: 4000, wmax: 100, kmax: 8}
+    changes: {kind: [E, W, C], count: 20000}
+    algorithms: {name: levels, epsilon: [0.1, 1]}
+    trials: 5

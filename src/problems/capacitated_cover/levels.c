@@ -1,0 +1,114 @@
+/* The dynamic level scheme of Wei, Hon, Horn, Liao and Sadakane, and its static form. */
+#include "solvers/levels/levels.h"
+#include "problems/capacitated_cover/model.h"
+
+enum { BETA, METHOD, EPSILON };
+enum { METHOD_MULTIPLICITY, METHOD_CLASSES };
+
+// clang-format off
+#define SHARED_PARAMETERS                                                                          \
+    {"beta", PARAMETER_RATIO, .fallback = "2.43", .least = 2, .most = 100,                         \
+     .help = "ratio of the weights of neighbouring levels"},                                       \
+    {"method", PARAMETER_WORD, .fallback = "multiplicity",                                         \
+     .words = (const char *const[]){"multiplicity", "classes", NULL},                              \
+     .help = "a demand d counts as d edges, or joins the scheme of the next power of two"}
+// clang-format on
+
+static const struct parameter static_parameters[] = {SHARED_PARAMETERS, {0}};
+static const struct parameter parameters[] = {
+    SHARED_PARAMETERS,
+    {"epsilon", PARAMETER_RATIO, .fallback = "0.1", .most = 100,
+     .help = "slack between the thresholds: more is faster, and less is tighter"},
+    {0}};
+
+static const struct column *const tables[TABLE_COUNT] = {
+    [TABLE_TRIALS] = keeper_trial_columns,
+    [TABLE_CHANGES] = keeper_change_columns,
+    [TABLE_SOLUTIONS] = capacitated_solution_columns,
+    [TABLE_CERTIFICATE] = levels_certificate_columns,
+    [TABLE_ASSIGNMENT] = keeper_assignment_columns};
+
+static void add_integer(mpq_ptr number, long integer) {
+    mpq_t term;
+    mpq_init(term);
+    mpq_set_si(term, integer, 1);
+    mpq_add(number, number, term);
+    mpq_clear(term);
+}
+
+/* For edges of up to f members, with g = (f - 1)(beta + 1): max(1 + g / beta, g / (beta - 1)) + 2
+ * epsilon. */
+static void find_alpha(mpq_ptr alpha, mpq_srcptr beta, const char *epsilon, uint32_t rank) {
+    mpq_t growth, other;
+    mpq_inits(growth, other, NULL);
+    mpq_set(growth, beta);
+    add_integer(growth, 1);
+    mpq_set_ui(other, rank - 1, 1);
+    mpq_mul(growth, growth, other);
+    mpq_div(alpha, growth, beta);
+    add_integer(alpha, 1);
+    mpq_set(other, beta);
+    add_integer(other, -1);
+    mpq_div(other, growth, other);
+    if (mpq_cmp(other, alpha) > 0)
+        mpq_set(alpha, other);
+    (void)mpq_set_str(other, epsilon, 10);
+    mpq_mul_2exp(other, other, 1);
+    mpq_add(alpha, alpha, other);
+    mpq_clears(growth, other, NULL);
+}
+
+/* tau is beta + 1 for the static algorithm, and alpha times that for the dynamic one. */
+static void choose(struct outlook *outlook, const struct setting *setting, uint32_t rank) {
+    (void)mpq_set_str(outlook->beta, setting->values[BETA]->text, 10);
+    mpq_set(outlook->tau, outlook->beta);
+    add_integer(outlook->tau, 1);
+    if (setting->parameters == static_parameters)
+        return;
+    mpq_t alpha;
+    mpq_init(alpha);
+    find_alpha(alpha, outlook->beta, setting->values[EPSILON]->text, rank);
+    mpq_mul(outlook->tau, outlook->tau, alpha);
+    mpq_clear(alpha);
+}
+
+static struct levels_rules rules_of(const struct setting *setting) {
+    return (struct levels_rules){choose, .is_static = setting->parameters == static_parameters,
+                                 .by_classes = setting->values[METHOD]->word == METHOD_CLASSES};
+}
+
+static bool check(const struct scenario *scenario, const struct setting *setting,
+                  struct error *error) {
+    const struct levels_rules rules = rules_of(setting);
+    return levels_check(&rules, scenario, setting, error);
+}
+
+static bool run(void *feed, const struct setting *setting, struct trial *trial,
+                struct error *error) {
+    const struct levels_rules rules = rules_of(setting);
+    return levels_run(&rules, feed, setting, trial, error);
+}
+
+const struct algorithm capacitated_levels = {
+    .name = "levels",
+    .help = "the level scheme: a constant factor, in amortized time O(L / epsilon) per update",
+    .problem = &problem_capacitated_cover,
+    .parameters = parameters,
+    .tables = tables,
+    .model = &capacitated_model,
+    .is_classical = true,
+    .check = check,
+    .run = run,
+};
+
+const struct algorithm capacitated_levels_static = {
+    .name = "levels-static",
+    .help = "the tighter static form, from scratch after each change",
+    .problem = &problem_capacitated_cover,
+    .parameters = static_parameters,
+    .tables = tables,
+    .model = &capacitated_model,
+    .is_classical = true,
+    .check = check,
+    .run = run,
+};

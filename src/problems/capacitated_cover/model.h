@@ -1,0 +1,16 @@
+/* Vertex cover with soft capacities: assign each edge to a member, and buy as many copies of each
+ * vertex as its load needs. Edges may have any number of members, and demands. */
+#ifndef EVOCOVER_PROBLEMS_CAPACITATED_COVER_MODEL_H
+#define EVOCOVER_PROBLEMS_CAPACITATED_COVER_MODEL_H
+
+#include "solvers/keeper.h"
+
+extern const struct problem problem_capacitated_cover;
+/* A feed. */
+extern const struct model_type capacitated_model;
+
+extern const struct column capacitated_solution_columns[];
+
+#define CAPACITATED_READING ((struct reading){.capacities = true, .demands = true})
+
+#endif

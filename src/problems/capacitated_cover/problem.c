@@ -1,0 +1,58 @@
+#include "problems/capacitated_cover/model.h"
+
+enum { DEMAND_BITS = 30 };
+
+const struct column capacitated_solution_columns[] = {
+    {"vertex", COLUMN_INTEGER, "A vertex of the final cover"},
+    {"copies", COLUMN_INTEGER, "How many of it are bought"},
+    {0}};
+
+static bool check_demands(const struct numbers *demands, struct error *error) {
+    bool fit = numbers_bits(demands) <= DEMAND_BITS;
+    for (size_t i = 0; i < demands->count; i++)
+        fit &= *numbers_at(demands, i) > 0;
+    return fit || fail_input(error, "a demand must be from 1 to 2^%d - 1", DEMAND_BITS);
+}
+
+static bool check_capacities(const struct scenario *scenario, struct error *error) {
+    const struct instance *instance = scenario->instance;
+    const struct changes *changes = &scenario->changes;
+    for (uint32_t v = 0; v < instance->capacities.count; v++)
+        if (wide_bits(numbers_at(&instance->capacities, v), instance->capacities.width) == 1)
+            return fail_input(error, "the vertex %s has capacity 0; the least is 1",
+                              instance_vertex_name(instance, v).text);
+    return changes->edits || changes->kind <= CHANGE_WEIGHTS ||
+           numbers_bits(&instance->capacities) ||
+           fail_input(error,
+                      "there are no capacities to change; give some, or draw them with 'kmax'");
+}
+
+static bool check(const struct scenario *scenario, struct error *error) {
+    const struct instance *instance = scenario->instance;
+    const size_t edges = instance->edges.count + instance->hyperedges.count;
+    if (scenario->changes.effective)
+        return fail_input(error, "'effective' is for vertex-cover");
+    for (size_t h = 0; h < instance->hyperedges.count; h++) {
+        const size_t size = sets_size(&instance->hyperedges, h);
+        if (size == 0)
+            return fail_input(error, "hyperedge %zu has no member to cover it", h + 1);
+        if (size == 2 && scenario->changes.edits)
+            return fail_input(error, "with a file of changes, write hyperedge %zu as an edge",
+                              h + 1);
+    }
+    if (edges * instance_rank(instance) > INT32_MAX)
+        return fail_input(error, "the edges times the size of the largest pass the limit of 2^31");
+    return check_demands(&instance->costs, error) &&
+           check_demands(&instance->hyperedge_costs, error) && check_capacities(scenario, error);
+}
+
+const struct problem problem_capacitated_cover = {
+    .name = "capacitated-cover",
+    .help = "vertex cover with soft capacities, on graphs and hypergraphs, with demands",
+    .default_budget = 1000000000,
+    .takes_changes = true,
+    .uses_weights = true,
+    .costs_are_demands = true,
+    .uses_hyperedges = true,
+    .check = check,
+};

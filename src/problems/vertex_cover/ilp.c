@@ -1,0 +1,24 @@
+#include "problems/vertex_cover/problem.h"
+#include "solvers/cover_program.h"
+#include "solvers/program.h"
+
+static bool check(const struct scenario *scenario, const struct setting *setting,
+                  struct error *error) {
+    (void)setting;
+    return cover_program_check(scenario, (struct reading){0}, error);
+}
+
+const struct algorithm vertex_cover_ilp = {
+    .name = "ilp",
+    .help = "the optimum, by GLPK",
+    .problem = &problem_vertex_cover,
+    .parameters = program_parameters,
+    .tables = (const struct column *const[TABLE_COUNT]){[TABLE_TRIALS] = keeper_trial_columns,
+                                                        [TABLE_CHANGES] = keeper_change_columns,
+                                                        [TABLE_SOLUTIONS] =
+                                                            vertex_cover_solution_columns},
+    .model = &vertex_cover_feed,
+    .is_classical = true,
+    .check = check,
+    .run = cover_program_run,
+};

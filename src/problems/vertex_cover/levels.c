@@ -1,0 +1,49 @@
+/* The level scheme without capacities, as a (2 + epsilon)-approximation. */
+#include "solvers/levels/levels.h"
+#include "problems/vertex_cover/problem.h"
+
+#include <math.h>
+
+static const struct parameter parameters[] = {
+    {"epsilon", PARAMETER_RATIO, .fallback = "0.1", .most = 100,
+     .help = "the value is at most 2 + epsilon times the bound"},
+    {0}};
+
+/* The guarantee is 2 tau. The analysis of the time has tau = (1 + 3x)(1 + x), and beta = 1 + x. */
+static void choose(struct outlook *outlook, const struct setting *setting, uint32_t rank) {
+    const double epsilon = setting->values[0]->real;
+    (void)rank;
+    (void)mpq_set_str(outlook->tau, setting->values[0]->text, 10);
+    mpq_div_2exp(outlook->tau, outlook->tau, 1);
+    mpz_add(mpq_numref(outlook->tau), mpq_numref(outlook->tau), mpq_denref(outlook->tau));
+    mpq_set_d(outlook->beta, 1 + epsilon / (sqrt(16 + 6 * epsilon) + 4));
+}
+
+static const struct levels_rules rules = {choose, .is_uncapacitated = true};
+
+static bool check(const struct scenario *scenario, const struct setting *setting,
+                  struct error *error) {
+    return (setting->values[0]->real > 0 || fail_input(error, "epsilon must be above 0")) &&
+           levels_check(&rules, scenario, setting, error);
+}
+
+static bool run(void *feed, const struct setting *setting, struct trial *trial,
+                struct error *error) {
+    return levels_run(&rules, feed, setting, trial, error);
+}
+
+const struct algorithm vertex_cover_levels = {
+    .name = "levels",
+    .help = "the level scheme: factor 2 + epsilon, in amortized logarithmic time per update",
+    .problem = &problem_vertex_cover,
+    .parameters = parameters,
+    .tables =
+        (const struct column *const[TABLE_COUNT]){[TABLE_TRIALS] = keeper_trial_columns,
+                                                  [TABLE_CHANGES] = keeper_change_columns,
+                                                  [TABLE_SOLUTIONS] = vertex_cover_solution_columns,
+                                                  [TABLE_CERTIFICATE] = levels_certificate_columns},
+    .model = &vertex_cover_feed,
+    .is_classical = true,
+    .check = check,
+    .run = run,
+};

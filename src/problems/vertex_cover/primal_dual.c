@@ -1,0 +1,281 @@
+/* Bar-Yehuda and Even's algorithm: raise each edge until an end is tight. After an update it
+ * repairs the dual only around the vertices that gained room. */
+#include "core/dynamic_graph.h"
+#include "problems/vertex_cover/checker.h"
+#include "problems/vertex_cover/problem.h"
+
+enum { WEIGHT, ROOM, VERTEX_NUMBERS };
+
+struct primal_dual {
+    struct keeper keeper;
+    size_t width;
+    struct dynamic_graph graph;
+    limb *vertices; /* VERTEX_NUMBERS for each */
+    limb *y;        /* of each edge */
+    size_t y_capacity;
+    limb *sum, *cover; /* totals */
+    limb *amount;
+};
+
+SPECIALIZED limb *number_of(const struct primal_dual *self, uint32_t vertex, size_t which,
+                            size_t width) {
+    return self->vertices + (vertex * (size_t)VERTEX_NUMBERS + which) * width;
+}
+
+SPECIALIZED bool is_tight(const struct primal_dual *self, uint32_t vertex, size_t width) {
+    return wide_is_zero(number_of(self, vertex, ROOM, width), width);
+}
+
+/* An isolated vertex of weight 0 is tight too, but covers nothing. */
+SPECIALIZED bool is_in_cover(const struct primal_dual *self, uint32_t vertex, size_t width) {
+    return is_tight(self, vertex, width) && self->graph.neighbourhoods[vertex].degree > 0;
+}
+
+/* The vertex has become tight, or ceased to be. */
+SPECIALIZED void toggle(struct primal_dual *self, uint32_t vertex, bool enters, size_t width) {
+    if (enters)
+        wide_total_add(self->cover, number_of(self, vertex, WEIGHT, width), width);
+    else
+        wide_total_subtract(self->cover, number_of(self, vertex, WEIGHT, width), width);
+    if (self->graph.neighbourhoods[vertex].degree > 0)
+        recourse_note(&self->keeper.recourse, vertex);
+}
+
+SPECIALIZED void fill_edge(struct primal_dual *self, uint32_t edge, struct pair ends,
+                           size_t width) {
+    const uint32_t both[] = {ends.u, ends.v};
+    self->keeper.work++;
+    if (is_tight(self, ends.u, width) | is_tight(self, ends.v, width))
+        return;
+    wide_copy(self->amount, number_of(self, ends.u, ROOM, width), width);
+    wide_reduce(self->amount, number_of(self, ends.v, ROOM, width), width);
+    wide_add(self->y + edge * width, self->y + edge * width, self->amount, width);
+    wide_total_add(self->sum, self->amount, width);
+    for (size_t i = 0; i < 2; i++) {
+        limb *room = number_of(self, both[i], ROOM, width);
+        wide_subtract(room, room, self->amount, width);
+        if (wide_is_zero(room, width))
+            toggle(self, both[i], true, width);
+    }
+}
+
+SPECIALIZED void fill_vertex(struct primal_dual *self, uint32_t vertex, size_t width) {
+    FOR_INCIDENCES (at, &self->graph, vertex) {
+        if (is_tight(self, vertex, width))
+            return;
+        fill_edge(self, at->edge, (struct pair){vertex, at->neighbour}, width);
+    }
+}
+
+/* Gives `amount` back to a vertex, and returns whether that was tight. */
+SPECIALIZED bool release_end(struct primal_dual *self, uint32_t vertex, size_t width) {
+    const bool was_tight = is_tight(self, vertex, width);
+    limb *room = number_of(self, vertex, ROOM, width);
+    wide_add(room, room, self->amount, width);
+    if (was_tight)
+        toggle(self, vertex, false, width);
+    return was_tight;
+}
+
+/* A tight vertex of weight 0 enters with its first edge, and leaves with its last. */
+SPECIALIZED void note_lone_ends(struct primal_dual *self, struct pair ends, size_t width) {
+    const uint32_t both[] = {ends.u, ends.v};
+    for (size_t i = 0; i < 2; i++)
+        if (wide_is_zero(number_of(self, both[i], WEIGHT, width), width) &&
+            self->graph.neighbourhoods[both[i]].degree == 1)
+            recourse_note(&self->keeper.recourse, both[i]);
+}
+
+SPECIALIZED bool insert(struct primal_dual *self, struct pair ends, size_t width) {
+    const uint32_t edge = self->graph.edge_count;
+    if (!RESERVE(self->y, self->y_capacity, (edge + 1) * width) ||
+        !dynamic_graph_insert(&self->graph, ends))
+        return false;
+    wide_set(self->y + edge * width, 0, width);
+    note_lone_ends(self, ends, width);
+    fill_edge(self, edge, ends, width);
+    return true;
+}
+
+SPECIALIZED void remove_edge(struct primal_dual *self, uint32_t edge, size_t width) {
+    const struct pair ends = self->graph.ends[edge];
+    wide_copy(self->amount, self->y + edge * width, width);
+    wide_total_subtract(self->sum, self->amount, width);
+    const bool had_value = !wide_is_zero(self->amount, width);
+    const bool loosens_u = had_value && release_end(self, ends.u, width);
+    const bool loosens_v = had_value && release_end(self, ends.v, width);
+    note_lone_ends(self, ends, width);
+    (void)dynamic_graph_remove(&self->graph, edge);
+    wide_copy(self->y + edge * width, self->y + self->graph.edge_count * width, width);
+    self->keeper.work++;
+    if (loosens_u)
+        fill_vertex(self, ends.u, width);
+    if (loosens_v)
+        fill_vertex(self, ends.v, width);
+}
+
+/* Lowers edges until the vertex is tight. It counts as tight meanwhile, so nothing refills them. */
+static void shed(struct primal_dual *self, uint32_t vertex, limb *excess) {
+    const size_t width = self->width;
+    FOR_INCIDENCES (at, &self->graph, vertex) {
+        limb *y = self->y + at->edge * width;
+        if (wide_is_zero(excess, width))
+            return;
+        self->keeper.work++;
+        if (wide_is_zero(y, width))
+            continue;
+        wide_copy(self->amount, wide_min(y, excess, width), width);
+        wide_subtract(y, y, self->amount, width);
+        wide_subtract(excess, excess, self->amount, width);
+        wide_total_subtract(self->sum, self->amount, width);
+        if (release_end(self, at->neighbour, width))
+            fill_vertex(self, at->neighbour, width);
+    }
+}
+
+static void set_weight(struct primal_dual *self, const struct update *update) {
+    const size_t width = self->width;
+    const uint32_t vertex = update->index;
+    limb *weight = number_of(self, vertex, WEIGHT, width),
+         *room = number_of(self, vertex, ROOM, width);
+    limb *excess = self->amount + width;
+    const bool was_tight = is_tight(self, vertex, width);
+    if (was_tight)
+        toggle(self, vertex, false, width);
+    wide_subtract(excess, weight, room, width);
+    numbers_get(weight, &self->keeper.snapshot->batch.weights, update->place, width);
+    wide_subtract(room, weight, excess, width);
+    self->keeper.work++;
+    if (wide_is_positive(room, width)) {
+        if (was_tight)
+            fill_vertex(self, vertex, width);
+        return;
+    }
+    wide_subtract(excess, excess, weight, width);
+    wide_set(room, 0, width);
+    toggle(self, vertex, true, width);
+    shed(self, vertex, excess);
+}
+
+SPECIALIZED bool follow(struct primal_dual *self, const struct update *update, size_t width) {
+    const uint32_t *vertices = self->keeper.snapshot->batch.vertices;
+    for (; update->kind != UPDATE_END; update++) {
+        if (update->kind == UPDATE_DELETE)
+            remove_edge(self, update->index, width);
+        else if (update->kind == UPDATE_WEIGHT)
+            set_weight(self, update);
+        else if (!insert(self, (struct pair){vertices[update->place], vertices[update->place + 1]},
+                         width))
+            return false;
+    }
+    return true;
+}
+
+static bool apply(struct keeper *keeper, const struct update *update, struct error *error) {
+    struct primal_dual *self = (struct primal_dual *)keeper;
+    return WITH_WIDTH(self->width, follow, self, update) || fail_memory(error);
+}
+
+SPECIALIZED void fill_all(struct primal_dual *self, size_t width) {
+    for (uint32_t v = 0; v < self->graph.vertex_count; v++)
+        for (size_t which = WEIGHT; which <= ROOM; which++)
+            numbers_get(number_of(self, v, which, width), &self->keeper.snapshot->weights, v,
+                        width);
+    for (uint32_t e = 0; e < self->graph.edge_count; e++)
+        fill_edge(self, e, self->graph.ends[e], width);
+}
+
+static bool start(struct keeper *keeper, struct error *error) {
+    struct primal_dual *self = (struct primal_dual *)keeper;
+    const struct instance *instance = keeper->scenario->instance;
+    mpz_t least, most;
+    mpz_inits(least, most, NULL);
+    scenario_weight_range(keeper->scenario, least, most);
+    const size_t width = self->width = wide_width(mpz_sizeinbase(most, 2));
+    mpz_clears(least, most, NULL);
+    self->vertices = array_new(instance->vertex_count, VERTEX_NUMBERS * width * sizeof(limb));
+    self->y = array_new(self->y_capacity = (instance->edges.count + 1) * width, sizeof(limb));
+    self->sum = array_new(4 * (width + 1), sizeof(limb));
+    if (!self->vertices || !self->y || !self->sum || !dynamic_graph_load(&self->graph, instance))
+        return fail_memory(error);
+    self->cover = self->sum + width + 1;
+    self->amount = self->cover + width + 1;
+    WITH_WIDTH(width, fill_all, self);
+    return true;
+}
+
+static void put(const struct keeper *keeper, struct buffer *row) {
+    const struct primal_dual *self = (const struct primal_dual *)keeper;
+    put_wide(row, self->cover, self->width + 1);
+    put_wide(row, self->sum, self->width + 1);
+}
+
+/* The edges and the weights come from the snapshot, not from the algorithm. */
+static bool check(const struct keeper *keeper, struct error *error) {
+    const struct primal_dual *self = (const struct primal_dual *)keeper;
+    const struct snapshot *snapshot = keeper->snapshot;
+    const size_t width = self->width;
+    bool *in_cover = array_new(snapshot->vertex_count, sizeof *in_cover);
+    limb *weights = array_new(snapshot->vertex_count, width * sizeof(limb));
+    for (uint32_t v = 0; in_cover && weights && v < snapshot->vertex_count; v++) {
+        in_cover[v] = is_in_cover(self, v, width);
+        numbers_get(weights + v * width, &snapshot->weights, v, width);
+    }
+    mpz_t bound, value;
+    const struct dual_claim claim = {snapshot->vertex_count,
+                                     snapshot->edge_count,
+                                     (const struct pair *)snapshot->members,
+                                     width,
+                                     weights,
+                                     self->y,
+                                     wide_view(bound, self->sum, width + 1),
+                                     wide_view(value, self->cover, width + 1),
+                                     in_cover};
+    const bool ok = in_cover && weights ? check_dual_claim(&claim, error) : fail_memory(error);
+    free(in_cover);
+    free(weights);
+    return ok;
+}
+
+static void report(const struct keeper *keeper) {
+    const struct primal_dual *self = (const struct primal_dual *)keeper;
+    const struct instance *instance = keeper->scenario->instance;
+    struct trial *trial = keeper->trial;
+    for (uint32_t v = 0; trial->solutions && v < self->graph.vertex_count; v++)
+        if (is_in_cover(self, v, self->width))
+            put_vertex(&trial->tables[TABLE_SOLUTIONS], instance, v);
+    for (uint32_t e = 0; trial->certificate && e < self->graph.edge_count; e++) {
+        put_ends(&trial->tables[TABLE_CERTIFICATE], instance, self->graph.ends[e]);
+        put_wide(&trial->tables[TABLE_CERTIFICATE], self->y + e * self->width, self->width);
+    }
+}
+
+static void release(struct keeper *keeper) {
+    struct primal_dual *self = (struct primal_dual *)keeper;
+    dynamic_graph_free(&self->graph);
+    free(self->vertices);
+    free(self->y);
+    free(self->sum);
+}
+
+static bool run(void *feed, const struct setting *setting, struct trial *trial,
+                struct error *error) {
+    static const struct keeper_type type = {false, start, apply, put, check, report, release};
+    struct primal_dual self = {0};
+    return keeper_run(&self.keeper, &type, feed, setting, trial, error);
+}
+
+const struct algorithm vertex_cover_primal_dual = {
+    .name = "primal-dual",
+    .help = "Bar-Yehuda and Even's factor 2, repaired locally after a change",
+    .problem = &problem_vertex_cover,
+    .tables =
+        (const struct column *const[TABLE_COUNT]){[TABLE_TRIALS] = keeper_trial_columns,
+                                                  [TABLE_CHANGES] = keeper_change_columns,
+                                                  [TABLE_SOLUTIONS] = vertex_cover_solution_columns,
+                                                  [TABLE_CERTIFICATE] =
+                                                      vertex_cover_certificate_columns},
+    .model = &vertex_cover_feed,
+    .is_classical = true,
+    .run = run,
+};

@@ -1,0 +1,36 @@
+#include "solvers/cover_checker.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+static bool add_loads(const struct snapshot *snapshot, const uint64_t *copies,
+                      const uint32_t *owners, uint64_t *loads, struct error *error) {
+    for (uint32_t e = 0; e < snapshot->edge_count; e++) {
+        const uint32_t *member = snapshot_members(snapshot, e),
+                       *end = member + snapshot_size(snapshot, e);
+        while (member < end && (owners ? *member != owners[e] : copies[*member] == 0))
+            member++;
+        if (member == end)
+            return fail(error, "check failed: edge %" PRIu32 " is not covered", e + 1);
+        loads[*member] += snapshot->demands[e];
+    }
+    return true;
+}
+
+bool check_cover(const struct snapshot *snapshot, const uint64_t *copies, const uint32_t *owners,
+                 mpz_srcptr value, struct error *error) {
+    uint64_t *loads = array_new(snapshot->vertex_count, sizeof *loads);
+    mpz_t cost, view;
+    mpz_init(cost);
+    bool ok = (loads || fail_memory(error)) && add_loads(snapshot, copies, owners, loads, error);
+    for (uint32_t v = 0; ok && v < snapshot->vertex_count; v++) {
+        mpz_addmul_ui(cost, numbers_view(view, &snapshot->weights, v), copies[v]);
+        ok = (uint128)copies[v] * snapshot->capacities[v] >= loads[v] ||
+             fail(error, "check failed: vertex %" PRIu32 " has too few copies", v + 1);
+    }
+    ok = ok && (mpz_cmp(cost, value) == 0 ||
+                fail(error, "check failed: the value is not the cost of the cover"));
+    mpz_clear(cost);
+    free(loads);
+    return ok;
+}

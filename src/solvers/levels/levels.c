@@ -1,0 +1,300 @@
+#include "solvers/levels/levels.h"
+
+#include "solvers/levels/checker.h"
+
+enum { POLL_EDGES = 4096 };
+
+const struct column levels_certificate_columns[] = {
+    {"edge", COLUMN_TEXT, "The members of an edge"},
+    {"demand", COLUMN_INTEGER, "Its demand"},
+    {"owner", COLUMN_INTEGER, "The member that it is assigned to"},
+    {"level", COLUMN_INTEGER, "Its level"},
+    {"dual", COLUMN_TEXT, "Its dual value, as a fraction"},
+    {0}};
+
+static uint64_t largest_number(const struct numbers *numbers) {
+    uint64_t largest = 1;
+    for (size_t i = 0; i < numbers->count; i++)
+        largest = MAX(largest, *numbers_at(numbers, i));
+    return largest;
+}
+
+static uint64_t largest_capacity(const struct scenario *scenario) {
+    const struct numbers *limits = &scenario->instance->capacities;
+    bool is_bounded = limits->count && numbers_bits(limits) < 62;
+    for (size_t v = 0; v < limits->count; v++)
+        is_bounded &= *numbers_at(limits, v) != 0;
+    const bool may_grow = !scenario->changes.edits && scenario->changes.kind > CHANGE_WEIGHTS;
+    return is_bounded ? largest_number(limits) - 1 + (may_grow ? scenario->changes.count : 0)
+                      : UNBOUNDED;
+}
+
+/* The levels are fixed at the start, so they allow for all that the changes may bring. */
+static void foresee(struct outlook *outlook, const struct levels_rules *rules,
+                    const struct scenario *scenario, const struct setting *setting) {
+    const struct instance *instance = scenario->instance;
+    const struct changes *changes = &scenario->changes;
+    uint64_t edges =
+        instance->edges.count + instance->hyperedges.count + changes->count * changes->size;
+    edges = MIN(edges, instance->hyperedges.count ? INT32_MAX : instance->vertex_count);
+    const uint64_t demand =
+        MAX(largest_number(&instance->costs), largest_number(&instance->hyperedge_costs));
+    outlook_init(outlook);
+    rules->choose(outlook, setting, instance_rank(instance));
+    scenario_weight_range(scenario, outlook->least, outlook->most);
+    outlook->degree = edges * (rules->is_uncapacitated || rules->by_classes ? 1 : demand);
+    outlook->capacity = rules->is_uncapacitated ? UNBOUNDED : largest_capacity(scenario);
+    if (rules->by_classes)
+        mpz_mul_ui(outlook->most, outlook->most, 2 * demand);
+}
+
+bool levels_check(const struct levels_rules *rules, const struct scenario *scenario,
+                  const struct setting *setting, struct error *error) {
+    struct outlook outlook;
+    foresee(&outlook, rules, scenario, setting);
+    const bool ok = outlook_check(&outlook, error);
+    outlook_free(&outlook);
+    return ok;
+}
+
+/* In the class of demand D, a copy holds floor(k / D) edges, or one edge takes ceil(D / k) copies.
+ */
+static void place_vertex(struct levels *levels, size_t class, uint32_t vertex) {
+    const uint64_t capacity = levels->tab.accounts[vertex].capacity, demand = UINT64_C(1) << class;
+    mpz_t cost, view;
+    mpz_init(cost);
+    mpz_mul_ui(cost,
+               wide_view(view, levels->tab.weights + vertex * levels->tab.width, levels->tab.width),
+               (demand + capacity - 1) / capacity);
+    scheme_set_vertex(levels->schemes[class], vertex, cost, MAX(capacity / demand, 1));
+    mpz_clear(cost);
+}
+
+static bool open_scheme(struct levels *levels, size_t class) {
+    const uint32_t count = levels->keeper.snapshot->vertex_count;
+    struct scheme *scheme = levels->schemes[class] = array_new(1, sizeof *scheme);
+    levels->class_count = MAX(levels->class_count, class + 1);
+    if (!scheme ||
+        !scheme_init(scheme, &levels->outlook, count, &levels->tab, !levels->rules.by_classes))
+        return false;
+    for (uint32_t v = 0; v < count; v++)
+        place_vertex(levels, class, v);
+    return true;
+}
+
+static void fix(struct levels *levels, struct scheme *scheme) {
+    if (!levels->rules.is_static && scheme->queued)
+        scheme_fix(scheme);
+}
+
+static bool insert(struct levels *levels, const uint32_t *members, uint32_t size, uint32_t demand) {
+    const size_t class = levels->rules.by_classes ? word_bits(demand - 1) : 0;
+    if ((!levels->schemes[class] && !open_scheme(levels, class)) ||
+        !RESERVE(levels->handles, levels->handle_capacity, levels->handle_count + 1))
+        return false;
+    const uint32_t edge = scheme_insert(levels->schemes[class], members, size, demand);
+    levels->handles[levels->handle_count++] = (struct handle){edge, (uint8_t) class};
+    fix(levels, levels->schemes[class]);
+    return edge != NO_INDEX;
+}
+
+static void remove_edge(struct levels *levels, uint32_t index) {
+    const struct handle handle = levels->handles[index];
+    levels->handles[index] = levels->handles[--levels->handle_count];
+    scheme_delete(levels->schemes[handle.class], handle.edge);
+    fix(levels, levels->schemes[handle.class]);
+}
+
+static void alter_vertex(struct levels *levels, const struct update *update) {
+    struct tab *tab = &levels->tab;
+    const uint32_t vertex = update->index;
+    tab_charge(tab, vertex, tab->accounts[vertex].copies, false);
+    if (update->kind == UPDATE_WEIGHT)
+        numbers_get(tab->weights + vertex * tab->width, &levels->keeper.snapshot->batch.weights,
+                    update->place, tab->width);
+    else
+        tab->accounts[vertex].capacity = update->amount;
+    tab_charge(tab, vertex, tab->accounts[vertex].copies, true);
+    tab_recount(tab, vertex);
+    for (size_t class = 0; class < levels->class_count; class ++) {
+        if (levels->schemes[class]) {
+            place_vertex(levels, class, vertex);
+            fix(levels, levels->schemes[class]);
+        }
+    }
+    levels->keeper.work++;
+}
+
+static void conclude(struct levels *levels) {
+    for (size_t class = 0; class < levels->class_count; class ++) {
+        struct scheme *scheme = levels->schemes[class];
+        if (scheme && levels->rules.is_static)
+            scheme_rebuild(scheme);
+        if (scheme) {
+            levels->keeper.work += scheme->work;
+            scheme->work = 0;
+        }
+    }
+}
+
+static bool open_tab(struct levels *levels) {
+    const struct snapshot *snapshot = levels->keeper.snapshot;
+    const size_t width = mpz_size(levels->outlook.most), count = snapshot->vertex_count;
+    struct tab *tab = &levels->tab;
+    *tab = (struct tab){width, array_new(count, sizeof *tab->accounts),
+                        array_new(count, width * sizeof(limb)), array_new(width + 2, sizeof(limb)),
+                        &levels->keeper.recourse};
+    if (!tab->accounts || !tab->weights || !tab->value)
+        return false;
+    for (size_t v = 0; v < count; v++) {
+        tab->accounts[v].capacity = snapshot->capacities[v];
+        numbers_get(tab->weights + v * width, &snapshot->weights, v, width);
+    }
+    return true;
+}
+
+static bool start(struct keeper *keeper, struct error *error) {
+    struct levels *levels = (struct levels *)keeper;
+    const struct snapshot *snapshot = keeper->snapshot;
+    if (!open_tab(levels) || !open_scheme(levels, 0))
+        return fail_memory(error);
+    for (uint32_t e = 0; e < snapshot->edge_count; e++) {
+        if (e % POLL_EDGES == POLL_EDGES - 1 && !keeper->scenario->changes.count &&
+            trial_must_stop(keeper->trial)) {
+            keeper->trial->status = STATUS_TIMEOUT;
+            return true;
+        }
+        if (!insert(levels, snapshot_members(snapshot, e), snapshot_size(snapshot, e),
+                    snapshot->demands[e]))
+            return fail_memory(error);
+    }
+    conclude(levels);
+    levels->is_whole = true;
+    return true;
+}
+
+static bool apply(struct keeper *keeper, const struct update *update, struct error *error) {
+    struct levels *levels = (struct levels *)keeper;
+    for (; update->kind != UPDATE_END; update++) {
+        if (update->kind == UPDATE_DELETE)
+            remove_edge(levels, update->index);
+        else if (update->kind != UPDATE_INSERT)
+            alter_vertex(levels, update);
+        else if (!insert(levels, keeper->snapshot->batch.vertices + update->place, update->index,
+                         (uint32_t)update->amount))
+            return fail_memory(error);
+    }
+    conclude(levels);
+    return true;
+}
+
+/* The dual's value, rounded up as the optimum is an integer. Rounding its demands and capacities
+ * can make a class's dual up to four times too large. */
+static void find_bound(const struct levels *levels, mpz_ptr bound) {
+    mpz_t one, view;
+    mpz_init(one);
+    for (size_t class = 0; class < levels->class_count; class ++) {
+        const struct scheme *scheme = levels->schemes[class];
+        if (!scheme)
+            continue;
+        mpz_cdiv_q(one, wide_view(view, scheme->sum, scheme->ladder.width + 1),
+                   scheme->ladder.unit);
+        mpz_cdiv_q_2exp(one, one, class ? 2 : 0);
+        if (mpz_cmp(one, bound) > 0)
+            mpz_set(bound, one);
+    }
+    mpz_clear(one);
+}
+
+static void put(const struct keeper *keeper, struct buffer *row) {
+    const struct levels *levels = (const struct levels *)keeper;
+    const struct scheme *first = levels->schemes[0];
+    put_wide(row, levels->is_whole ? levels->tab.value : NULL, levels->tab.width + 2);
+    if (levels->is_whole && levels->class_count == 1 && first->ladder.width == 1) {
+        const limb unit = mpz_get_ui(first->ladder.unit);
+        const uint128 quotient = (((uint128)first->sum[1] << 64 | first->sum[0]) + unit - 1) / unit;
+        put_wide(row, (const limb[]){(limb)quotient, (limb)(quotient >> 64)}, 2);
+        return;
+    }
+    mpz_t bound;
+    mpz_init(bound);
+    if (levels->is_whole)
+        find_bound(levels, bound);
+    put_mpz(row, bound);
+    mpz_clear(bound);
+}
+
+static bool check(const struct keeper *keeper, struct error *error) {
+    const struct levels *levels = (const struct levels *)keeper;
+    mpz_t bound;
+    mpz_init(bound);
+    find_bound(levels, bound);
+    const bool ok = !levels->is_whole || check_levels(levels, bound, error);
+    mpz_clear(bound);
+    return ok;
+}
+
+static void put_certificate(const struct levels *levels, uint32_t edge, struct buffer *out) {
+    const struct snapshot *snapshot = levels->keeper.snapshot;
+    const struct instance *instance = levels->keeper.scenario->instance;
+    const struct handle handle = levels->handles[edge];
+    const struct scheme *scheme = levels->schemes[handle.class];
+    const uint32_t level = scheme_edge_level(scheme, handle.edge);
+    mpq_t dual;
+    mpz_t view;
+    put_members(out, instance, snapshot_members(snapshot, edge), snapshot_size(snapshot, edge));
+    put_integer(out, snapshot->demands[edge]);
+    put_vertex(out, instance, scheme_owner(scheme, handle.edge));
+    put_integer(out, level);
+    mpq_init(dual);
+    mpq_set_num(dual, numbers_view(view, &scheme->ladder.weights, level));
+    mpq_set_den(dual, scheme->ladder.unit);
+    mpq_canonicalize(dual);
+    put_mpq(out, dual);
+    mpq_clear(dual);
+}
+
+static void report(const struct keeper *keeper) {
+    const struct levels *levels = (const struct levels *)keeper;
+    struct trial *trial = keeper->trial;
+    struct buffer *solutions = &trial->tables[TABLE_SOLUTIONS];
+    if (!levels->is_whole)
+        return;
+    for (uint32_t v = 0; trial->solutions && v < keeper->snapshot->vertex_count; v++) {
+        if (levels->tab.accounts[v].copies == 0)
+            continue;
+        put_vertex(solutions, keeper->scenario->instance, v);
+        if (!levels->rules.is_uncapacitated)
+            put_integer(solutions, levels->tab.accounts[v].copies);
+    }
+    for (uint32_t e = 0; e < keeper->snapshot->edge_count; e++) {
+        const struct handle handle = levels->handles[e];
+        if (trial->certificate)
+            put_certificate(levels, e, &trial->tables[TABLE_CERTIFICATE]);
+        if (trial->solutions && !levels->rules.is_uncapacitated)
+            keeper_put_assignment(keeper, e,
+                                  scheme_owner(levels->schemes[handle.class], handle.edge));
+    }
+}
+
+static void release(struct keeper *keeper) {
+    struct levels *levels = (struct levels *)keeper;
+    for (size_t class = 0; class < levels->class_count; class ++) {
+        if (levels->schemes[class])
+            scheme_free(levels->schemes[class]);
+        free(levels->schemes[class]);
+    }
+    free(levels->handles);
+    free(levels->tab.accounts);
+    free(levels->tab.weights);
+    free(levels->tab.value);
+    outlook_free(&levels->outlook);
+}
+
+bool levels_run(const struct levels_rules *rules, struct feed *feed, const struct setting *setting,
+                struct trial *trial, struct error *error) {
+    const struct keeper_type type = {rules->is_static, start, apply, put, check, report, release};
+    struct levels levels = {.rules = *rules};
+    foresee(&levels.outlook, rules, feed->scenario, setting);
+    return keeper_run(&levels.keeper, &type, feed, setting, trial, error);
+}
