@@ -183,6 +183,7 @@ static bool search_with_glpk(struct solver *solver) {
     options.msg_lev = GLP_MSG_OFF;
     options.cb_func = watch;
     options.cb_info = solver;
+    options.clq_cuts = GLP_ON;
     options.tol_obj = 1e-9;
     options.tol_int = 1e-7;
     const bool ended =
