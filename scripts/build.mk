@@ -21,7 +21,8 @@ LIBRARIES := HDF5 YAML GMP ZLIB XML GLPK
 
 # Without contraction, floating point gives the same bits on every machine.
 LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -pthread
-WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
+	-Wno-bitwise-instead-of-logical
 INCLUDES := -Isrc -I. -I$(BUILD) $(foreach name,$(LIBRARIES) CMOCKA,$($(name)_CFLAGS))
 COMPILE = $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 LINK = $(CFLAGS) $(LDFLAGS) -pthread $^ $(foreach name,$(LIBRARIES),$($(name)_LIBS)) -lm -o $@

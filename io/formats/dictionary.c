@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The table is this large from the start, but the system provides only the pages that are used. */
 enum { SMALL_LIMIT = 1 << 24 };
 
 struct cell label_of(struct span field) {
@@ -45,7 +44,8 @@ static uint32_t probe(const struct dictionary *dictionary, struct cell label, st
 uint32_t dictionary_find(const struct dictionary *dictionary, struct cell label) {
     struct pair key;
     if (is_small(label))
-        return dictionary->small ? dictionary->small[label.integer] - 1 : NO_INDEX;
+        return label.integer < dictionary->small_count ? dictionary->small[label.integer] - 1
+                                                       : NO_INDEX;
     return probe(dictionary, label, &key);
 }
 
@@ -53,6 +53,15 @@ static bool keep_text(struct cell *label, struct arena *arena) {
     if (label->kind == CELL_TEXT)
         label->text = arena_text(arena, label->text, label->length);
     return label->kind != CELL_TEXT || label->text;
+}
+
+static uint32_t *small_place(struct dictionary *dictionary, size_t number) {
+    const size_t before = dictionary->small_count;
+    if (!RESERVE(dictionary->small, dictionary->small_count, number + 1))
+        return NULL;
+    memset(dictionary->small + before, 0,
+           (dictionary->small_count - before) * sizeof *dictionary->small);
+    return &dictionary->small[number];
 }
 
 uint32_t dictionary_add(struct dictionary *dictionary, struct cell label) {
@@ -65,9 +74,7 @@ uint32_t dictionary_add(struct dictionary *dictionary, struct cell label) {
     struct pair key;
     uint32_t *place;
     if (is_small(label)) {
-        if (!dictionary->small)
-            dictionary->small = array_new(SMALL_LIMIT, sizeof *dictionary->small);
-        place = dictionary->small ? &dictionary->small[label.integer] : NULL;
+        place = small_place(dictionary, label.integer);
     } else {
         (void)probe(dictionary, label, &key);
         place = pair_map_put(&dictionary->hashed, key);

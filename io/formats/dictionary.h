@@ -10,6 +10,7 @@ struct dictionary {
     struct cell *labels; /* in the order in which they came */
     size_t count, capacity;
     uint32_t *small; /* for small numbers: one more than their index, or 0 */
+    size_t small_count;
     struct pair_map hashed;
     struct arena arena;
 };

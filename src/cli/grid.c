@@ -62,7 +62,7 @@ static bool varies(const struct sheet *configs, const struct cell *cells) {
 static bool tells_apart(const struct sheet *configs, size_t column) {
     static const char *const always[] = {"instance", "algorithm", NULL};
     static const char *const never[] = {"vertices", "edges",  "generator", "copies",
-                                        "input",    "trials", NULL};
+                                        "input",    "trials", "budget",    NULL};
     const char *name = configs->columns[column].name;
     return is_listed(name, always) || (!is_listed(name, never) && !is_in_labels(configs, column) &&
                                        varies(configs, configs->cells[column]));

@@ -25,6 +25,8 @@ static void show_problem(const struct problem *problem) {
             continue;
         printf("  %-17s %s\n", (*entry)->name, (*entry)->help);
         show_parameters((*entry)->parameters, 4);
+        if ((*entry)->default_budget && (*entry)->default_budget != problem->default_budget)
+            printf("    Its own default budget is %" PRIu64 ".\n", (*entry)->default_budget);
     }
     printf("  The default budget is %" PRIu64 " evaluations.\n\n", problem->default_budget);
 }

@@ -17,13 +17,14 @@ static bool show_experiment(const struct job *job, const struct experiment *expe
         grid_set(&grid, row, "vertices", "%" PRIu64, config->vertices);
         grid_set(&grid, row, "edges", "%" PRIu64, config->edges);
         grid_set(&grid, row, "trials", "%" PRIu64, config->trials);
+        grid_set(&grid, row, "budget", "%s", figure_of((double)config->method->budget).text);
         trials += config->trials;
     }
     if (!ok)
         return false;
-    printf("%s (%s): %zu configuration%s, %" PRIu64 " trial%s, budget %" PRIu64 "\n",
-           experiment->name, experiment->problem->name, experiment->config_count,
-           plural(experiment->config_count), trials, plural(trials), experiment->budget);
+    printf("%s (%s): %zu configuration%s, %" PRIu64 " trial%s\n", experiment->name,
+           experiment->problem->name, experiment->config_count, plural(experiment->config_count),
+           trials, plural(trials));
     return grid_print(&grid, error) && putchar('\n');
 }
 

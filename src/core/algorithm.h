@@ -51,6 +51,9 @@ static inline size_t columns_count(const struct column *columns) {
      .help = "literal follows the paper line by line; fast skips what cannot matter"}
 // clang-format on
 
+/* TRIAL_COLUMNS and no more. */
+extern const struct column basic_trial_columns[];
+
 enum engine { ENGINE_FAST, ENGINE_LITERAL };
 
 /* The input of a trial. It outlives any model that is made from it. */
@@ -70,7 +73,7 @@ struct problem {
     bool uses_hyperedges; /* otherwise they are refused */
     bool unstated_weight_is_zero;
     bool uses_directions; /* otherwise arcs are read as edges */
-    /* Refuses input that the problem cannot take, before any trial runs. */
+    /* Optional: refuses input that the problem cannot take, before any trial runs. */
     bool (*check)(const struct scenario *scenario, struct error *error);
 };
 
@@ -89,7 +92,8 @@ struct algorithm {
     const struct parameter *parameters;
     const struct column *const *tables; /* TABLE_COUNT lists; NULL for a table it does not fill */
     const struct model_type *model;
-    bool is_classical; /* it counts no evaluations, so a timeout cannot be replayed */
+    uint64_t default_budget; /* 0 for the problem's */
+    bool is_classical;       /* it counts no evaluations, so a timeout cannot be replayed */
     /* Optional: refuses a setting that does not suit the input, before any trial runs. */
     bool (*check)(const struct scenario *scenario, const struct setting *setting,
                   struct error *error);

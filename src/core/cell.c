@@ -150,16 +150,6 @@ void put_mpq(struct buffer *out, mpq_srcptr number) {
     free(text);
 }
 
-void put_wide(struct buffer *out, const limb *number, size_t width) {
-    mpz_t view;
-    if (!number)
-        put_cell(out, cell_none());
-    else if (wide_length(number, width) <= 1 && number[0] < CELL_INTEGER_LIMIT)
-        put_integer(out, number[0]);
-    else
-        put_mpz(out, wide_view(view, number, width));
-}
-
 bool take_cell_body(struct cells *cells, uint64_t head, struct cell *cell) {
     const size_t available = (size_t)(cells->end - cells->next);
     if (head == HEAD_NONE) {

@@ -73,9 +73,19 @@ static inline void put_integer(struct buffer *out, uint64_t integer) {
 
 void put_cell(struct buffer *out, struct cell cell);
 void put_string(struct buffer *out, const char *string);
-/* A number that is not negative, or no value for NULL. */
-void put_wide(struct buffer *out, const limb *number, size_t width);
 void put_mpz(struct buffer *out, mpz_srcptr number);
+
+/* A number that is not negative, or no value for NULL. */
+static inline void put_wide(struct buffer *out, const limb *number, size_t width) {
+    mpz_t view;
+    if (!number)
+        put_cell(out, cell_none());
+    else if (wide_length(number, width) <= 1 && number[0] < CELL_INTEGER_LIMIT)
+        put_integer(out, number[0]);
+    else
+        put_mpz(out, wide_view(view, number, width));
+}
+
 /* As text such as "3/7". */
 void put_mpq(struct buffer *out, mpq_srcptr number);
 

@@ -64,3 +64,23 @@ void numbers_free(struct numbers *numbers) {
     free(numbers->limbs);
     *numbers = (struct numbers){0};
 }
+
+void numbers_add_up(mpz_ptr total, const struct numbers *numbers, size_t unstated) {
+    mpz_t view;
+    mpz_add_ui(total, total, numbers->count ? 0 : unstated);
+    for (size_t i = 0; i < numbers->count; i++)
+        mpz_add(total, total, numbers_view(view, numbers, i));
+}
+
+mpz_t *integers_new(size_t count) {
+    mpz_t *integers = array_new(count, sizeof *integers);
+    for (size_t i = 0; integers && i < count; i++)
+        mpz_init(integers[i]);
+    return integers;
+}
+
+void integers_free(mpz_t *integers, size_t count) {
+    for (size_t i = 0; integers && i < count; i++)
+        mpz_clear(integers[i]);
+    free(integers);
+}

@@ -32,10 +32,16 @@ bool numbers_widen(struct numbers *numbers, size_t width);
 bool numbers_set(struct numbers *numbers, size_t index, mpz_srcptr number);
 bool numbers_append(struct numbers *numbers, mpz_srcptr number);
 
+/* Adds them all to a total; if there are none, adds `unstated` instead. */
+void numbers_add_up(mpz_ptr total, const struct numbers *numbers, size_t unstated);
 /* The length in bits of the largest. */
 size_t numbers_bits(const struct numbers *numbers);
 /* Adds one number to a digest, whatever the width of the array. */
 struct digest numbers_digest(struct digest digest, const struct numbers *numbers, size_t index);
 void numbers_free(struct numbers *numbers);
+
+/* An array of GMP integers, all 0, or NULL. Freeing NULL does nothing. */
+mpz_t *integers_new(size_t count);
+void integers_free(mpz_t *integers, size_t count);
 
 #endif

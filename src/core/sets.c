@@ -16,18 +16,25 @@ static int compare_members(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-bool sets_close(struct sets *sets) {
+bool sets_close_unsorted(struct sets *sets) {
     if (!RESERVE(sets->ends, sets->capacity, sets->count + 1) ||
         !RESERVE(sets->members, sets->member_capacity, 1))
         return false;
-    const size_t first = sets_first(sets, sets->count);
+    sets->ends[sets->count++] = sets->member_count;
+    return true;
+}
+
+bool sets_close(struct sets *sets) {
+    if (!sets_close_unsorted(sets))
+        return false;
+    const size_t first = sets_first(sets, sets->count - 1);
     size_t end = first;
     qsort(sets->members + first, sets->member_count - first, sizeof *sets->members,
           compare_members);
     for (size_t i = first; i < sets->member_count; i++)
         if (end == first || sets->members[i] != sets->members[end - 1])
             sets->members[end++] = sets->members[i];
-    sets->ends[sets->count++] = sets->member_count = end;
+    sets->ends[sets->count - 1] = sets->member_count = end;
     return true;
 }
 

@@ -29,6 +29,7 @@ static inline size_t sets_size(const struct sets *sets, size_t set) {
 bool sets_add(struct sets *sets, uint32_t member);
 /* Ends a set, sorting it and dropping repeats. */
 bool sets_close(struct sets *sets);
+bool sets_close_unsorted(struct sets *sets);
 /* Fills zeroed sets with one for each index below `universe`: the sets that hold it. */
 bool sets_invert(struct sets *inverse, const struct sets *sets, size_t universe);
 

@@ -1,5 +1,6 @@
 #include "core/trial.h"
 
+#include "core/algorithm.h"
 #include "core/clock.h"
 
 #include <math.h>
@@ -7,6 +8,8 @@
 const char *const status_names[] = {"solved", "budget", "timeout", "failed", NULL};
 const char *const table_names[] = {"trials",    "changes",     "trace",      "front",
                                    "solutions", "certificate", "assignment", NULL};
+
+const struct column basic_trial_columns[] = {TRIAL_COLUMNS, {0}};
 
 bool trial_must_stop(const struct trial *trial) {
     return trial_is_abandoned(trial) ||

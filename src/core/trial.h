@@ -36,6 +36,7 @@ struct trial {
     struct random random;       /* the algorithm's */
     struct digest change_seed;  /* of drawn changes; the same for every algorithm */
     uint64_t budget;            /* evaluations, over all changes */
+    uint64_t full_budget;       /* the job's, which the replay of a timeout does not use up */
     uint64_t change_limit;      /* a replay times out before this change, as the original did */
     double time_limit;          /* in seconds, or INFINITY */
     double started;             /* by clock_now, moved on by the time spent on checks */

@@ -27,6 +27,16 @@ double variate_rate(double p) {
     return p < 0.25 ? log_of_ratio(p / (2 - p)) : -portable_log(1 - p);
 }
 
+double variate_power(double base, double exponent) {
+    const double logarithm = exponent * portable_log(base);
+    const int twos = (int)(logarithm / M_LN2);
+    const double rest = logarithm - twos * M_LN2;
+    double sum = 1;
+    for (int term = 20; term > 0; term--)
+        sum = 1 + sum * rest / term;
+    return ldexp(sum, twos);
+}
+
 static struct ziggurat shared_ziggurat;
 
 static void build_ziggurat(void) {

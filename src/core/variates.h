@@ -9,6 +9,9 @@
  * probability p. */
 double variate_rate(double p);
 
+/* For a base above 0. */
+double variate_power(double base, double exponent);
+
 enum { ZIGGURAT_LAYERS = 256 };
 
 /* The area under exp(-x) as layers of equal area (Marsaglia and Tsang 2000). */

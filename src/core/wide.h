@@ -8,6 +8,9 @@
 
 #include "core/random.h"
 
+/* GMP declares its functions for streams only after this. */
+#include <stdio.h>
+
 #include <gmp.h>
 
 typedef mp_limb_t limb;

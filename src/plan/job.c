@@ -56,9 +56,13 @@ static bool require(const struct node *map, const char *key, const struct node *
     return true;
 }
 
-static bool add_methods(struct methods *methods, const struct algorithm *algorithm,
+static bool add_methods(struct experiment *experiment, const struct algorithm *algorithm,
                         const struct node *entry, uint64_t trials, struct arena *arena,
                         struct error *error) {
+    const uint64_t fallback =
+        algorithm->default_budget ? algorithm->default_budget : experiment->problem->default_budget;
+    const uint64_t budget = experiment->budget ? experiment->budget : fallback;
+    struct methods *methods = &experiment->methods;
     struct sweep sweep;
     if (!sweep_expand(entry, algorithm->parameters, NULL, arena, &sweep, error) ||
         !sweep_check_size(methods->count + sweep.count, 1, entry->place, error))
@@ -67,7 +71,7 @@ static bool add_methods(struct methods *methods, const struct algorithm *algorit
         return fail_memory(error);
     for (size_t i = 0; i < sweep.count; i++)
         methods->items[methods->count++] =
-            (struct method){entry->place, algorithm, sweep.settings[i], trials};
+            (struct method){entry->place, algorithm, sweep.settings[i], trials, budget};
     return true;
 }
 
@@ -99,7 +103,7 @@ static bool expand_methods(struct experiment *experiment, const struct node *ent
         setting.values[0]->given ? (uint64_t)setting.values[0]->integer : experiment->trials;
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++)
-        ok = add_methods(&experiment->methods, algorithms[i], entry, trials, arena, error);
+        ok = add_methods(experiment, algorithms[i], entry, trials, arena, error);
     return ok;
 }
 
@@ -148,8 +152,7 @@ static bool read_options(struct job *job, struct experiment *experiment, const s
     const struct problem *problem = experiment->problem;
     experiment->name = values[NAME]->given ? values[NAME]->text : problem->name;
     experiment->trials = (uint64_t)values[TRIALS]->integer;
-    experiment->budget =
-        values[BUDGET]->given ? (uint64_t)values[BUDGET]->integer : problem->default_budget;
+    experiment->budget = (uint64_t)values[BUDGET]->integer;
     experiment->time_limit = values[TIME_LIMIT]->given ? values[TIME_LIMIT]->real : INFINITY;
     experiment->trace = values[TRACE]->word;
     experiment->solutions = values[SOLUTIONS];

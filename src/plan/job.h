@@ -11,7 +11,7 @@ struct method {
     struct place place;
     const struct algorithm *algorithm;
     struct setting setting;
-    uint64_t trials;
+    uint64_t trials, budget;
 };
 
 struct methods {
@@ -25,8 +25,8 @@ struct experiment {
     struct sources sources;
     struct dynamics_list dynamics; /* at least one, which may stand for no changes */
     struct methods methods;
-    uint64_t trials, budget;
-    double time_limit; /* of a trial in seconds, or INFINITY */
+    uint64_t trials, budget; /* the second is 0 if the job gives none */
+    double time_limit;       /* of a trial in seconds, or INFINITY */
     enum trace_mode trace;
     const struct value *solutions; /* if it is not given, changes decide */
     bool check_all;

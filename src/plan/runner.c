@@ -70,7 +70,7 @@ bool runner_prepare(struct runner *runner, const struct config *config, uint64_t
     struct trial *trial = &runner->trial;
     trial->random = random_new(digest_word(runner->method_seed, index));
     trial->change_seed = digest_word(runner->input_seed, index);
-    trial->budget = experiment->budget;
+    trial->budget = trial->full_budget = config->method->budget;
     trial->change_limit = UINT64_MAX;
     trial->time_limit = experiment->time_limit;
     trial->trace = experiment->trace;

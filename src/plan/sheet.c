@@ -130,7 +130,7 @@ static void describe_limits(struct row row, const struct config *config) {
                 "Configurations with one input have one instance and the same changes",
                 row.index / experiment->methods.count);
     set_integer(row, "trials", "Trials that the job asks for", config->trials);
-    set_integer(row, "budget", "Evaluations that a trial may use", experiment->budget);
+    set_integer(row, "budget", "Evaluations that a trial may use", config->method->budget);
     if (isfinite(experiment->time_limit))
         sheet_set(row.sheet, row.index,
                   (struct column){"time_limit", COLUMN_NUMBER, "Seconds that a trial may use"},

@@ -106,6 +106,8 @@ static bool draw_parts(const struct source *source, const struct loading *loadin
         {SOURCE_COSTS, "costs", &instance->costs, m},
         {SOURCE_COSTS, "hyperedge costs", &instance->hyperedge_costs, instance->hyperedges.count},
         {SOURCE_COSTS, "link costs", &instance->link_costs, instance->links.count},
+        {SOURCE_COSTS, "interval costs", &instance->intervals.costs,
+         instance->intervals.spans.count},
         {SOURCE_CAPACITIES, "capacities", &instance->capacities, n},
         {SOURCE_PENALTIES, "edge penalties", &instance->edge_penalties, m},
         {SOURCE_PENALTIES, "pair penalties", &instance->pair_penalties, instance->terminals.count}};

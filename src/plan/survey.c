@@ -18,7 +18,8 @@ static bool check_config(const struct runner *runner, const struct config *confi
                   algorithm->problem->name);
         return blame(config, config->source->place, error);
     }
-    if (new_input && !algorithm->problem->check(&runner->scenario, error))
+    if (new_input && algorithm->problem->check &&
+        !algorithm->problem->check(&runner->scenario, error))
         return blame(config, config->source->place, error);
     if (algorithm->check && !algorithm->check(&runner->scenario, &method->setting, error))
         return blame(config, method->place, error);

@@ -19,6 +19,8 @@
 /* The simplex cannot be interrupted, so it runs in slices; by steps, since time would not replay.
  */
 enum { SLICE_STEPS = 200 };
+/* A larger relaxation would take the rational simplex too long. */
+enum { EXACT_TERMS = 20000 };
 
 /* A variable whose range is split, in our own search. */
 struct branch {
@@ -274,7 +276,8 @@ static void solve_integers(struct solver *solver) {
 static void solve_relaxation(struct solver *solver) {
     struct program *program = solver->program;
     long double objective = 0;
-    if (!run_simplex(solver, true)) {
+    const bool is_exact = program->term_count <= EXACT_TERMS;
+    if (!run_simplex(solver, is_exact)) {
         program->bound = safe_bound(solver);
         return;
     }
@@ -283,7 +286,10 @@ static void solve_relaxation(struct solver *solver) {
         program->solution[j] = glp_get_col_prim(solver->lp, (int)j + 1);
         objective += (long double)program->variables[j].cost * program->solution[j];
     }
-    program->bound = (double)objective;
+    /* Each variable was cut off to a double, so three thirds fall just short of 1. */
+    const double round_value = ldexp(round(ldexp((double)objective, 20)), -20);
+    const bool is_round = objective < 1e9 && fabsl(objective - round_value) <= 1e-15L * objective;
+    program->bound = !is_exact ? safe_bound(solver) : is_round ? round_value : (double)objective;
 }
 
 /* GLPK would abort where it runs out of memory. */

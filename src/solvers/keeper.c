@@ -84,7 +84,9 @@ static bool follow_changes(struct keeper *keeper, struct feed *feed, struct tota
     struct trial *trial = keeper->trial;
     (void)recourse_take(&keeper->recourse);
     keeper->evaluations = keeper->work = 0;
-    while (keeper->change < feed->scenario->changes.count && trial->status == STATUS_SOLVED) {
+    while (
+        keeper->change < feed->scenario->changes.count &&
+        (trial->status == STATUS_SOLVED || (trial->status == STATUS_BUDGET && keeper->goes_on))) {
         if (keeper->change == trial->change_limit || (keeper->change > 0 && trial_must_stop(trial)))
             trial->status = STATUS_TIMEOUT;
         else if (!fill_batch(keeper, feed, error) || !follow_batch(keeper, totals, error))

@@ -36,6 +36,7 @@ struct keeper {
     uint64_t change;
     uint64_t evaluations, work; /* since the latest row */
     uint64_t spent;             /* evaluations before that */
+    bool goes_on;               /* to the next change, even if the budget of this one ran out */
     struct recourse recourse;
 };
 

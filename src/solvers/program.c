@@ -1,6 +1,9 @@
 /* Building programs. glpk.c solves them. */
 #include "solvers/program.h"
 
+#include "core/bits.h"
+
+#include <math.h>
 #include <stdlib.h>
 
 enum { TERM_LIMIT = 50000000 };
@@ -38,6 +41,18 @@ void program_put(const struct program *program, struct buffer *row) {
     put_cell(row, cell_real(program->bound));
 }
 
+uint64_t *program_chosen(const struct program *program, size_t count) {
+    uint64_t *chosen = array_new(bits_words(count), sizeof *chosen);
+    for (size_t j = 0; chosen && program->has_solution && j < count; j++)
+        if (program->solution[j] > 0)
+            bits_add(chosen, j);
+    return chosen;
+}
+
+double program_whole_bound(const struct program *program) {
+    return ceil(program->bound * (1 - 1e-14));
+}
+
 void program_put_trial(const struct program *program, struct trial *trial) {
     struct buffer *row = &trial->tables[TABLE_TRIALS];
     trial->status = program->status;
@@ -52,13 +67,6 @@ void program_free(struct program *program) {
     free(program->terms);
     free(program->solution);
     *program = (struct program){0};
-}
-
-void total_add(mpz_ptr total, const struct numbers *numbers, size_t unstated_count) {
-    mpz_t view;
-    mpz_add_ui(total, total, numbers->count ? 0 : unstated_count);
-    for (size_t i = 0; i < numbers->count; i++)
-        mpz_add(total, total, numbers_view(view, numbers, i));
 }
 
 bool program_check_total(mpz_srcptr total, struct error *error) {

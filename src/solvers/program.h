@@ -58,13 +58,18 @@ bool program_solve(struct program *program, uint64_t node_limit, struct trial *t
 /* Appends the cells `value` and `bound` of an integer program. */
 void program_put(const struct program *program, struct buffer *row);
 
+/* A new set of those among the first variables that the solution, if any, uses. NULL when memory
+ * runs out. */
+uint64_t *program_chosen(const struct program *program, size_t count);
+/* The bound of a relaxation, rounded up as far as is safe for an optimum that is an integer. */
+double program_whole_bound(const struct program *program);
+
 /* Sets the status, and writes the row of program_trial_columns. */
 void program_put_trial(const struct program *program, struct trial *trial);
 
 void program_free(struct program *program);
 
-/* For a check before any trial: adds numbers to a total, and refuses a total above 2^53. */
-void total_add(mpz_ptr total, const struct numbers *numbers, size_t unstated_count);
+/* For a check before any trial: refuses a total of costs above 2^53. */
 bool program_check_total(mpz_srcptr total, struct error *error);
 /* Refuses a program of about this many terms if GLPK could not hold it. */
 bool program_check_size(double terms, struct error *error);

@@ -16,7 +16,7 @@ def measure(title, instance, changes, trials):
         updates = changes["count"] * trials
         line(f"{title}: {problem} {name}",
              f"{updates / outcome.seconds.sum():.2g}, {outcome.work.sum() / updates:.1f}, "
-             f"{outcome.value[0] / outcome.bound[0]:.2f}", target)
+             + (f"{outcome.value[0] / outcome.bound[0]:.2f}" if outcome.bound[0] else "-"), target)
 
 
 def main():

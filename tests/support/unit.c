@@ -47,6 +47,7 @@ struct digest subject_run(struct subject *subject, uint64_t seed) {
     struct trial trial = {.random = seeded(seed),
                           .change_seed = digest_word(digest_new("changes"), seed),
                           .budget = 200000,
+                          .full_budget = 200000,
                           .change_limit = UINT64_MAX,
                           .time_limit = INFINITY,
                           .check = CHECK_EVERY_CHANGE,

@@ -11,7 +11,7 @@ static bool check(const struct scenario *scenario, const struct setting *setting
     mpz_t total;
     (void)setting;
     mpz_init(total);
-    total_add(total, &instance->costs, instance->edges.count);
+    numbers_add_up(total, &instance->costs, instance->edges.count);
     const bool ok =
         program_check_total(total, error) &&
         program_check_size((double)instance->terminals.count *
@@ -40,12 +40,9 @@ static void add_pair(struct program *program, const struct instance *instance, s
 static bool report(const struct multicut *model, struct program *program, struct trial *trial,
                    struct error *error) {
     const size_t m = model->network.edge_count;
-    uint64_t *cut = array_new(bits_words(m), sizeof *cut);
+    uint64_t *cut = program_chosen(program, m);
     limb *cost = array_new(model->width, sizeof *cost);
     bool ok = (cut && cost) || fail_memory(error);
-    for (size_t e = 0; ok && program->has_solution && e < m; e++)
-        if (program->solution[e] > 0)
-            bits_add(cut, e);
     program->bound = MAX(program->bound, (double)*model->bound);
     program_put_trial(program, trial);
     if (ok)

@@ -5,10 +5,8 @@
 #include <stdlib.h>
 
 void multicut_ceiling(const struct instance *instance, mpz_ptr ceiling) {
-    mpz_t view;
-    mpz_set_ui(ceiling, instance->costs.count ? 0 : instance->edges.count);
-    for (size_t e = 0; e < instance->costs.count; e++)
-        mpz_add(ceiling, ceiling, numbers_view(view, &instance->costs, e));
+    mpz_set_ui(ceiling, 0);
+    numbers_add_up(ceiling, &instance->costs, instance->edges.count);
     mpz_mul_ui(ceiling, ceiling, instance->terminals.count);
 }
 

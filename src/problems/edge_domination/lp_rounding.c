@@ -1,0 +1,151 @@
+/* Fukunaga's rounding (appendix A.2), repaired. The paper takes every vertex whose edges have a
+ * quarter in all, but nothing pays for those vertices. Here a single demand must take a quarter
+ * from its edges. */
+#include "problems/edge_domination/model.h"
+#include "solvers/prize/programs.h"
+
+#include <stdlib.h>
+
+#define QUARTER (0.25 - 1e-7)
+
+struct spoke {
+    uint64_t cost;
+    uint32_t centre, edge;
+};
+
+struct rounding {
+    const struct prize *prize;
+    bool *is_wanted; /* vertices that still need an edge */
+    bool *is_paid;   /* those that are or will be an end */
+    double *shares;
+    struct spoke *spokes; /* at each vertex, the cheapest first */
+    uint64_t *chosen;
+};
+
+struct star {
+    uint64_t cost, count;
+    uint32_t centre;
+};
+
+static void choose_vertices(struct rounding *rounding, const struct program *program) {
+    const struct prize *prize = rounding->prize;
+    const struct sets *demands = &prize->demands;
+    for (size_t d = 0; d < prize->demand_count; d++) {
+        for (size_t end = 2 * sets_first(demands, d); end < 2 * demands->ends[d]; end++) {
+            const struct pair ends = prize->instance->edges.items[demands->members[end / 2]];
+            const uint32_t vertex = end % 2 ? ends.v : ends.u;
+            rounding->shares[vertex] += program->solution[prize_share_variable(prize, end / 2)];
+            rounding->is_paid[vertex] = rounding->is_wanted[vertex] |=
+                rounding->shares[vertex] >= QUARTER;
+        }
+        FOR_MEMBERS (edge, demands, d)
+            rounding->shares[prize->instance->edges.items[*edge].u] =
+                rounding->shares[prize->instance->edges.items[*edge].v] = 0;
+    }
+}
+
+static int compare_spokes(const void *left, const void *right) {
+    const struct spoke *a = left, *b = right;
+    if (a->centre != b->centre)
+        return a->centre < b->centre ? -1 : 1;
+    return a->cost != b->cost ? (a->cost < b->cost ? -1 : 1)
+                              : (a->edge > b->edge) - (a->edge < b->edge);
+}
+
+static uint32_t tip_of(const struct rounding *rounding, const struct spoke *spoke) {
+    return pair_other(rounding->prize->instance->edges.items[spoke->edge], spoke->centre);
+}
+
+/* The star with the least cost for each wanted vertex at a tip. Its count is 0 if none is wanted.
+ */
+static struct star best_star(const struct rounding *rounding) {
+    const struct prize *prize = rounding->prize;
+    struct star best = {0};
+    for (uint32_t v = 0; v < prize->instance->vertex_count; v++) {
+        struct star star = {rounding->is_paid[v] ? 0 : prize->weights[v * prize->width], 0, v};
+        for (size_t i = sets_first(&prize->incident, v); i < prize->incident.ends[v]; i++) {
+            if (!rounding->is_wanted[tip_of(rounding, &rounding->spokes[i])])
+                continue;
+            star.cost += rounding->spokes[i].cost;
+            star.count++;
+            if (!best.count || (uint128)star.cost * best.count < (uint128)best.cost * star.count)
+                best = star;
+        }
+    }
+    return best;
+}
+
+static void cover_with_stars(struct rounding *rounding) {
+    const struct prize *prize = rounding->prize;
+    size_t count = 0;
+    for (uint32_t v = 0; v < prize->instance->vertex_count; v++)
+        FOR_MEMBERS (edge, &prize->incident, v)
+            rounding->spokes[count++] =
+                (struct spoke){prize->costs[*edge * prize->width], v, *edge};
+    qsort(rounding->spokes, count, sizeof *rounding->spokes, compare_spokes);
+    for (struct star star; (star = best_star(rounding)).count;) {
+        for (const struct spoke *spoke =
+                 rounding->spokes + sets_first(&prize->incident, star.centre);
+             star.count; spoke++) {
+            if (!rounding->is_wanted[tip_of(rounding, spoke)])
+                continue;
+            rounding->is_wanted[tip_of(rounding, spoke)] = false;
+            bits_add(rounding->chosen, spoke->edge);
+            star.count--;
+        }
+        rounding->is_wanted[star.centre] = false;
+        rounding->is_paid[star.centre] = true;
+    }
+}
+
+static bool round_off(struct rounding *rounding, const struct program *program, limb *bound,
+                      struct trial *trial, struct error *error) {
+    *bound = (limb)program_whole_bound(program);
+    if (program->has_solution) {
+        choose_vertices(rounding, program);
+        cover_with_stars(rounding);
+    }
+    return prize_conclude(rounding->prize, program->has_solution ? rounding->chosen : NULL, bound,
+                          trial, error);
+}
+
+static bool run(void *model, const struct setting *setting, struct trial *trial,
+                struct error *error) {
+    struct prize *prize = model;
+    const size_t n = prize->instance->vertex_count, m = prize->demand_count;
+    struct program program = {0};
+    struct rounding rounding = {prize,
+                                array_new(n, sizeof(bool)),
+                                array_new(n, sizeof(bool)),
+                                array_new(n, sizeof(double)),
+                                array_new(2 * m, sizeof(struct spoke)),
+                                array_new(bits_words(m), sizeof(uint64_t))};
+    limb *bound = array_new(prize->width, sizeof *bound);
+    (void)setting;
+    const bool ok = ((rounding.is_wanted && rounding.is_paid && rounding.shares &&
+                      rounding.spokes && rounding.chosen && bound) ||
+                     fail_memory(error)) &&
+                    prize_relax_strongly(prize, &program, trial, error) &&
+                    round_off(&rounding, &program, bound, trial, error);
+    program_free(&program);
+    free(rounding.is_wanted);
+    free(rounding.is_paid);
+    free(rounding.shares);
+    free(rounding.spokes);
+    free(rounding.chosen);
+    free(bound);
+    return ok;
+}
+
+const struct algorithm edge_domination_lp_rounding = {
+    .name = "lp-rounding",
+    .help = "rounds the strong relaxation on any graph: factor 4 H(n)",
+    .problem = &problem_edge_domination,
+    .tables =
+        (const struct column *const[TABLE_COUNT]){
+            [TABLE_TRIALS] = basic_trial_columns, [TABLE_SOLUTIONS] = prize_solution_columns},
+    .model = &edge_domination_model,
+    .is_classical = true,
+    .check = edge_domination_check_program,
+    .run = run,
+};

@@ -1,0 +1,80 @@
+/* The problem, and what it tells the programs and the searches that all such problems share. */
+#include "problems/edge_domination/model.h"
+
+#include "solvers/bit_strings/search.h"
+#include "solvers/prize/programs.h"
+
+#include <stdlib.h>
+
+const struct problem problem_edge_domination = {
+    .name = "edge-domination",
+    .help = "prize-collecting edge dominating set, with weights on edges and vertices",
+    .default_budget = BIT_STRING_BUDGET,
+    .uses_weights = true,
+    .uses_costs = true,
+    .uses_penalties = true,
+    .unstated_weight_is_zero = true,
+};
+
+static bool list(struct prize *prize, struct error *error) {
+    bool ok = true;
+    for (size_t e = 0; ok && e < prize->demand_count; e++) {
+        const uint32_t ends[] = {prize->instance->edges.items[e].u,
+                                 prize->instance->edges.items[e].v};
+        for (size_t i = 0; i < 2; i++)
+            FOR_MEMBERS (other, &prize->incident, ends[i])
+                ok = ok && sets_add(&prize->demands, *other);
+        ok = ok && sets_close(&prize->demands);
+    }
+    return ok || fail_memory(error);
+}
+
+static void evaluate(const void *model, struct point *point) {
+    const struct prize *prize = model;
+    prize_pay_edges(prize, point);
+    for (size_t e = 0; e < prize->demand_count; e++)
+        if (!(prize->scratch[prize->instance->edges.items[e].u] |
+              prize->scratch[prize->instance->edges.items[e].v]))
+            prize_turn_demand(prize, point, e, true);
+}
+
+/* An edge that is dominated has an end that is paid for. */
+static void tighten(const struct prize *prize, struct program *program) {
+    for (size_t e = 0; e < prize->demand_count; e++) {
+        program_row(program, 1);
+        program_term(program, prize_penalty_variable(prize, e), 1);
+        program_term(program, prize_vertex_variable(prize, prize->instance->edges.items[e].u), 1);
+        program_term(program, prize_vertex_variable(prize, prize->instance->edges.items[e].v), 1);
+    }
+}
+
+static bool model_init(void *model, const struct scenario *scenario, struct error *error) {
+    static const struct prize_rules rules = {list, evaluate, tighten, check_edge_domination};
+    const struct instance *instance = scenario->instance;
+    return prize_init(model, &rules, instance, &instance->edge_penalties, instance->edges.count,
+                      error);
+}
+
+static void model_free(void *model) {
+    prize_free(model);
+}
+
+const struct model_type edge_domination_model = {sizeof(struct prize), model_init, model_free};
+
+bool edge_domination_check_program(const struct scenario *scenario, const struct setting *setting,
+                                   struct error *error) {
+    const struct instance *instance = scenario->instance;
+    uint32_t *degrees = array_new(instance->vertex_count, sizeof *degrees);
+    double edges = 0;
+    (void)setting;
+    if (!degrees)
+        return fail_memory(error);
+    for (size_t e = 0; e < instance->edges.count; e++)
+        edges += 1 + 2.0 * (degrees[instance->edges.items[e].u]++ +
+                            degrees[instance->edges.items[e].v]++);
+    free(degrees);
+    return prize_check_program(instance, &instance->edge_penalties, edges, error);
+}
+
+PRIZE_PROGRAMS(edge_domination, &problem_edge_domination, &edge_domination_model,
+               edge_domination_check_program);

@@ -1,0 +1,148 @@
+/* The optimum on a forest, by a dynamic program in linear time. For the subtree of a vertex,
+ * without the vertex's own weight, it finds the best cost in three cases. */
+#include "problems/edge_domination/model.h"
+#include "solvers/forest.h"
+
+#include <stdlib.h>
+
+enum state {
+    TOUCHED,    /* the vertex is an end of a chosen edge in any case */
+    FROM_BELOW, /* an edge to one of its children must be chosen */
+    UNTOUCHED,  /* none may be */
+    STATE_COUNT
+};
+/* What a child costs in each state: with the edge to it, with an edge below it, or with neither. */
+enum { EXTRA = STATE_COUNT, SCRATCH_COUNT };
+
+struct subtrees {
+    const struct prize *prize;
+    struct forest forest;
+    limb *best;       /* STATE_COUNT for each vertex */
+    limb *offers;     /* SCRATCH_COUNT */
+    uint32_t *forced; /* for FROM_BELOW: the child whose edge costs the least extra */
+    uint8_t *states;
+    uint64_t *chosen;
+};
+
+SPECIALIZED limb *best_of(const struct subtrees *subtrees, uint32_t vertex, enum state state,
+                          size_t width) {
+    return subtrees->best + (vertex * (size_t)STATE_COUNT + state) * width;
+}
+
+/* Fills the offers, and returns the cheapest state that a vertex can have under a parent that is
+ * touched, or not. */
+SPECIALIZED enum state choose(const struct subtrees *subtrees, uint32_t vertex,
+                              bool is_under_touched, size_t width) {
+    const struct prize *prize = subtrees->prize;
+    const uint32_t edge = subtrees->forest.twigs[vertex].edge;
+    limb *offers = subtrees->offers;
+    for (size_t state = TOUCHED; state <= FROM_BELOW; state++)
+        wide_add(offers + state * width, best_of(subtrees, vertex, state, width),
+                 prize->weights + vertex * width, width);
+    wide_copy(offers + UNTOUCHED * width, best_of(subtrees, vertex, UNTOUCHED, width), width);
+    if (is_under_touched)
+        wide_add(offers + TOUCHED * width, offers + TOUCHED * width, prize->costs + edge * width,
+                 width);
+    else if (edge != NO_INDEX)
+        wide_add(offers + UNTOUCHED * width, offers + UNTOUCHED * width,
+                 prize->penalties + edge * width, width);
+    const enum state state =
+        wide_less(offers + FROM_BELOW * width, offers + UNTOUCHED * width, width) ? FROM_BELOW
+                                                                                  : UNTOUCHED;
+    return is_under_touched && wide_less(offers + TOUCHED * width, offers + state * width, width)
+               ? TOUCHED
+               : state;
+}
+
+SPECIALIZED void solve_vertex(struct subtrees *subtrees, uint32_t vertex, size_t width) {
+    const struct twig *twig = &subtrees->forest.twigs[vertex];
+    limb *touched = best_of(subtrees, vertex, TOUCHED, width),
+         *untouched = best_of(subtrees, vertex, UNTOUCHED, width);
+    limb *from_below = best_of(subtrees, vertex, FROM_BELOW, width),
+         *extra = subtrees->offers + EXTRA * width;
+    wide_copy(from_below, subtrees->prize->infinity, width);
+    for (uint32_t i = 0; i < twig->child_count; i++) {
+        const uint32_t child = subtrees->forest.order[twig->first_child + i];
+        const limb *offer = subtrees->offers + choose(subtrees, child, true, width) * width;
+        wide_add(touched, touched, offer, width);
+        wide_subtract(extra, subtrees->offers + TOUCHED * width, offer, width);
+        if (wide_less(extra, from_below, width)) {
+            wide_copy(from_below, extra, width);
+            subtrees->forced[vertex] = child;
+        }
+        wide_add(untouched, untouched,
+                 subtrees->offers + choose(subtrees, child, false, width) * width, width);
+        wide_reduce(untouched, subtrees->prize->infinity, width);
+    }
+    wide_add(from_below, from_below, touched, width);
+}
+
+SPECIALIZED void solve(struct subtrees *subtrees, limb *optimum, size_t width) {
+    const struct forest *forest = &subtrees->forest;
+    for (uint32_t i = forest->vertex_count; i-- > 0;)
+        solve_vertex(subtrees, forest->order[i], width);
+    for (uint32_t i = 0; i < forest->vertex_count; i++) {
+        const uint32_t vertex = forest->order[i], parent = forest->twigs[vertex].parent;
+        const enum state above = parent == NO_INDEX ? UNTOUCHED : subtrees->states[parent];
+        const bool is_forced = above == FROM_BELOW && subtrees->forced[parent] == vertex;
+        const enum state state =
+            is_forced ? TOUCHED : choose(subtrees, vertex, above != UNTOUCHED, width);
+        subtrees->states[vertex] = (uint8_t)state;
+        if (state == TOUCHED)
+            bits_add(subtrees->chosen, forest->twigs[vertex].edge);
+        if (parent == NO_INDEX)
+            wide_add(optimum, optimum, subtrees->offers + state * width, width);
+    }
+}
+
+static bool check(const struct scenario *scenario, const struct setting *setting,
+                  struct error *error) {
+    struct forest forest;
+    (void)setting;
+    const bool ok = forest_init(&forest, scenario->instance, "tree-exact", error);
+    forest_free(&forest);
+    return ok;
+}
+
+static bool run(void *model, const struct setting *setting, struct trial *trial,
+                struct error *error) {
+    const struct prize *prize = model;
+    const size_t n = prize->instance->vertex_count, size = prize->width * sizeof(limb);
+    struct subtrees subtrees = {prize,
+                                .best = array_new(n, STATE_COUNT * size),
+                                .offers = array_new(SCRATCH_COUNT + 1, size),
+                                .forced = array_new(n, sizeof(uint32_t)),
+                                .states = array_new(n, 1),
+                                .chosen =
+                                    array_new(bits_words(prize->demand_count), sizeof(uint64_t))};
+    (void)setting;
+    bool ok = forest_init(&subtrees.forest, prize->instance, "tree-exact", error) &&
+              ((subtrees.best && subtrees.offers && subtrees.forced && subtrees.states &&
+                subtrees.chosen) ||
+               fail_memory(error));
+    if (ok) {
+        limb *optimum = subtrees.offers + SCRATCH_COUNT * prize->width;
+        WITH_WIDTH(prize->width, solve, &subtrees, optimum);
+        ok = prize_conclude(prize, subtrees.chosen, optimum, trial, error);
+    }
+    forest_free(&subtrees.forest);
+    free(subtrees.best);
+    free(subtrees.offers);
+    free(subtrees.forced);
+    free(subtrees.states);
+    free(subtrees.chosen);
+    return ok;
+}
+
+const struct algorithm edge_domination_tree_exact = {
+    .name = "tree-exact",
+    .help = "the optimum on a forest, in linear time",
+    .problem = &problem_edge_domination,
+    .tables =
+        (const struct column *const[TABLE_COUNT]){
+            [TABLE_TRIALS] = basic_trial_columns, [TABLE_SOLUTIONS] = prize_solution_columns},
+    .model = &edge_domination_model,
+    .is_classical = true,
+    .check = check,
+    .run = run,
+};

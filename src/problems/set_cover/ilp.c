@@ -1,0 +1,63 @@
+#include "problems/set_cover/model.h"
+#include "solvers/program.h"
+
+#include <stdlib.h>
+
+static bool check(const struct scenario *scenario, const struct setting *setting,
+                  struct error *error) {
+    const struct instance *instance = scenario->instance;
+    mpz_t total;
+    (void)setting;
+    mpz_init(total);
+    numbers_add_up(total, &instance->weights, instance->vertex_count);
+    numbers_add_up(total, &instance->link_costs, instance->links.count);
+    const bool ok =
+        program_check_total(total, error) &&
+        program_check_size((double)(2 * instance->edges.count + instance->hyperedges.member_count),
+                           error);
+    mpz_clear(total);
+    return ok;
+}
+
+static bool report(const struct set_cover *model, const struct program *program,
+                   struct trial *trial, struct error *error) {
+    const struct point point = {program_chosen(program, model->elements.count),
+                                .cost = array_new(model->width, sizeof(limb))};
+    bool ok = (point.bits && point.cost) || fail_memory(error);
+    if (ok)
+        *point.cost = program->value;
+    program_put_trial(program, trial);
+    ok = ok && (!program->has_solution || set_cover_report(model, &point, trial, error));
+    free(point.bits);
+    free(point.cost);
+    return ok;
+}
+
+static bool run(void *opaque, const struct setting *setting, struct trial *trial,
+                struct error *error) {
+    const struct set_cover *model = opaque;
+    struct program program = {0};
+    for (size_t set = 0; set < model->elements.count; set++)
+        (void)program_variable(&program, (double)model->costs[set * model->width], 1, true);
+    for (size_t element = 0; element < model->covers.count; element++) {
+        program_row(&program, 1);
+        FOR_MEMBERS (set, &model->covers, element)
+            program_term(&program, *set, 1);
+    }
+    const bool ok = program_solve(&program, (uint64_t)setting->values[0]->integer, trial, error) &&
+                    report(model, &program, trial, error);
+    program_free(&program);
+    return ok;
+}
+
+// clang-format off
+#define ILP(prefix, its_problem, its_model, columns)                                               \
+    const struct algorithm prefix##_ilp = {                                                        \
+        .name = "ilp", .help = "the optimum, by GLPK", .problem = its_problem,                     \
+        .parameters = program_parameters,                                                          \
+        .tables = (const struct column *const[TABLE_COUNT]){                                       \
+            [TABLE_TRIALS] = program_trial_columns, [TABLE_SOLUTIONS] = columns},                  \
+        .model = its_model, .is_classical = true, .check = check, .run = run}
+// clang-format on
+
+FOR_EACH_FRONT_END(ILP);

@@ -1,0 +1,45 @@
+/* Weighted set cover, and the two graph problems that are cases of it. Each has its own front end,
+ * and all share one model and its algorithms. */
+#ifndef EVOCOVER_PROBLEMS_SET_COVER_MODEL_H
+#define EVOCOVER_PROBLEMS_SET_COVER_MODEL_H
+
+#include "core/algorithm.h"
+#include "solvers/bit_strings/landscape.h"
+
+enum front_end {
+    FRONT_SET_COVER,      /* the vertices are the sets; the edges and hyperedges are the elements */
+    FRONT_DOMINATING_SET, /* a vertex covers itself and its neighbours */
+    FRONT_TREE_AUGMENTATION /* a link covers the edges of the tree between its ends */
+};
+
+struct set_cover {
+    enum front_end front_end;
+    const struct instance *instance;
+    size_t width;         /* holds twice the cost of all sets */
+    struct sets elements; /* of each set */
+    struct sets covers;   /* the sets of each element */
+    limb *costs;
+    uint64_t *scratch; /* a bit for each element */
+};
+
+extern const struct problem problem_set_cover, problem_dominating_set, problem_tree_augmentation;
+extern const struct model_type set_cover_model, dominating_set_model, tree_augmentation_model;
+extern const struct column set_cover_columns[], dominating_set_columns[],
+    tree_augmentation_columns[];
+
+/* Calls MACRO(prefix, problem, model, solution columns) for each front end. */
+#define FOR_EACH_FRONT_END(MACRO)                                                                  \
+    MACRO(set_cover, &problem_set_cover, &set_cover_model, set_cover_columns);                     \
+    MACRO(dominating_set, &problem_dominating_set, &dominating_set_model, dominating_set_columns); \
+    MACRO(tree_augmentation, &problem_tree_augmentation, &tree_augmentation_model,                 \
+          tree_augmentation_columns)
+
+/* A point_report. */
+bool set_cover_report(const void *model, const struct point *point, struct trial *trial,
+                      struct error *error);
+
+/* The independent checker, which works from the instance and not from the model. */
+bool check_set_cover(enum front_end front_end, const struct instance *instance,
+                     const uint64_t *chosen, mpz_srcptr cost, struct error *error);
+
+#endif

@@ -1,0 +1,206 @@
+/* A primal-dual algorithm with factor 2, in place of Fukunaga's, whose output need not be a
+ * multicut. docs/covering.md states its steps. An edge goes by the vertex at its lower end. */
+#include "problems/tree_multicut/model.h"
+
+#include <stdlib.h>
+
+enum { USED = 1, SPILLED = 2, TOP_SPILLED = 4, HAS_CUT_SPILLS = 8 };
+enum { RAISE, SUM, SPILL, TOP_SPILL, BOUND, NUMBER_COUNT };
+enum { POLL_PAIRS = 64 };
+
+struct demand {
+    uint32_t pair, top, depth; /* `top` is the lowest common ancestor */
+    uint32_t witness;          /* or NO_INDEX */
+};
+
+struct primal_dual {
+    const struct tree_multicut *model;
+    const struct twig *twigs;
+    struct demand *demands;
+    limb *of_edge, *of_vertex; /* what is left of their weights */
+    limb *numbers;
+    uint8_t *flags;
+    uint32_t *path; /* edges; later a stack */
+    uint64_t *cut;
+};
+
+static int compare_deepest_first(const void *left, const void *right) {
+    const struct demand *a = left, *b = right;
+    return a->depth != b->depth ? (a->depth > b->depth ? -1 : 1)
+                                : (a->pair > b->pair) - (a->pair < b->pair);
+}
+
+/* Lists the edges from the deepest to the shallowest, and returns how many. */
+static uint32_t trace_path(struct primal_dual *self, struct demand *demand) {
+    struct pair ends = self->model->prize.instance->terminals.items[demand->pair];
+    uint32_t length = 0;
+    if (forest_connects(&self->model->forest, ends))
+        while (ends.u != ends.v)
+            self->path[length++] = forest_step(&self->model->forest, &ends);
+    demand->top = ends.u;
+    return length;
+}
+
+/* An edge that is new takes over what is left of its lower end, since cutting it pays for that. */
+SPECIALIZED void find_raise(struct primal_dual *self, const struct demand *demand, uint32_t length,
+                            size_t width) {
+    const struct prize *prize = &self->model->prize;
+    limb *raise = self->numbers + RAISE * width, *sum = self->numbers + SUM * width;
+    wide_copy(raise, prize->penalties + demand->pair * width, width);
+    for (uint32_t i = 0; i < length; i++) {
+        const uint32_t below = self->path[i];
+        if (!(self->flags[below] & USED))
+            wide_add(self->of_edge + below * width, prize->costs + self->twigs[below].edge * width,
+                     self->of_vertex + below * width, width);
+        self->flags[below] |= USED;
+        wide_add(sum, self->of_edge + below * width,
+                 self->of_vertex + self->twigs[below].parent * width, width);
+        wide_reduce(raise, sum, width);
+    }
+}
+
+/* What an edge cannot bear spills onto its upper end. The top bears only the larger of its two
+ * spills. */
+SPECIALIZED void charge_path(struct primal_dual *self, const struct demand *demand, uint32_t length,
+                             size_t width) {
+    const limb *raise = self->numbers + RAISE * width;
+    limb *overflow = self->numbers + SPILL * width,
+         *top_overflow = self->numbers + TOP_SPILL * width;
+    wide_set(top_overflow, 0, width);
+    for (uint32_t i = 0; i < length; i++) {
+        const uint32_t below = self->path[i], above = self->twigs[below].parent;
+        limb *left = self->of_edge + below * width;
+        if (!wide_less(left, raise, width)) {
+            wide_subtract(left, left, raise, width);
+            continue;
+        }
+        wide_subtract(overflow, raise, left, width);
+        wide_set(left, 0, width);
+        self->flags[below] |= above == demand->top ? SPILLED | TOP_SPILLED : SPILLED;
+        if (above != demand->top)
+            wide_subtract(self->of_vertex + above * width, self->of_vertex + above * width,
+                          overflow, width);
+        else if (wide_less(top_overflow, overflow, width))
+            wide_copy(top_overflow, overflow, width);
+    }
+    wide_subtract(self->of_vertex + demand->top * width, self->of_vertex + demand->top * width,
+                  top_overflow, width);
+}
+
+SPECIALIZED void raise_demand(struct primal_dual *self, struct demand *demand, size_t width) {
+    uint32_t length = trace_path(self, demand);
+    find_raise(self, demand, length, width);
+    if (!wide_is_zero(self->numbers + RAISE * width, width))
+        charge_path(self, demand, length, width);
+    wide_add(self->numbers + BOUND * width, self->numbers + BOUND * width,
+             self->numbers + RAISE * width, width);
+    while (length-- > 0 && demand->witness == NO_INDEX) {
+        const uint32_t below = self->path[length];
+        if (wide_is_zero(self->of_edge + below * width, width) &&
+            wide_is_zero(self->of_vertex + self->twigs[below].parent * width, width))
+            demand->witness = below;
+    }
+}
+
+static void cut_edge(struct primal_dual *self, uint32_t below, uint32_t *depth) {
+    if (!bits_has(self->cut, self->twigs[below].edge))
+        self->path[(*depth)++] = below;
+    bits_add(self->cut, self->twigs[below].edge);
+}
+
+static void cut_children(struct primal_dual *self, uint32_t vertex, uint8_t flag, uint32_t *depth) {
+    const uint32_t *children = self->model->forest.order + self->twigs[vertex].first_child;
+    for (uint32_t i = 0; i < self->twigs[vertex].child_count; i++)
+        if (self->flags[children[i]] & flag)
+            cut_edge(self, children[i], depth);
+}
+
+static bool is_separated(const struct primal_dual *self, const struct demand *demand) {
+    for (struct pair ends = self->model->prize.instance->terminals.items[demand->pair];
+         ends.u != ends.v;)
+        if (bits_has(self->cut, self->twigs[forest_step(&self->model->forest, &ends)].edge))
+            return true;
+    return false;
+}
+
+static void serve(struct primal_dual *self, const struct demand *demand) {
+    if (demand->witness == NO_INDEX || is_separated(self, demand))
+        return;
+    const uint32_t above = self->twigs[demand->witness].parent;
+    uint32_t depth = 0;
+    cut_edge(self, demand->witness, &depth);
+    if (!(self->flags[above] & HAS_CUT_SPILLS))
+        cut_children(self, above, SPILLED, &depth);
+    self->flags[above] |= HAS_CUT_SPILLS;
+    while (depth > 0) {
+        const uint32_t below = self->path[--depth];
+        cut_children(self, below, TOP_SPILLED, &depth);
+    }
+}
+
+/* Three passes over the pairs. False if the time runs out. */
+static bool solve(struct primal_dual *self, const struct trial *trial) {
+    const struct prize *prize = &self->model->prize;
+    const size_t count = prize->demand_count;
+    memcpy(self->of_vertex, prize->weights,
+           prize->instance->vertex_count * prize->width * sizeof(limb));
+    for (size_t step = 0; step < 3 * count; step++) {
+        if (step % POLL_PAIRS == POLL_PAIRS - 1 && trial_must_stop(trial))
+            return false;
+        if (step == count)
+            qsort(self->demands, count, sizeof *self->demands, compare_deepest_first);
+        if (step < count) {
+            struct demand *demand = &self->demands[step];
+            *demand = (struct demand){(uint32_t)step, .witness = NO_INDEX};
+            (void)trace_path(self, demand);
+            demand->depth = self->twigs[demand->top].depth;
+        } else if (step < 2 * count) {
+            WITH_WIDTH(prize->width, raise_demand, self, &self->demands[step - count]);
+        } else {
+            serve(self, &self->demands[3 * count - 1 - step]);
+        }
+    }
+    return true;
+}
+
+static bool run(void *opaque, const struct setting *setting, struct trial *trial,
+                struct error *error) {
+    const struct tree_multicut *model = opaque;
+    const struct prize *prize = &model->prize;
+    const size_t n = model->forest.vertex_count, size = prize->width * sizeof(limb);
+    struct primal_dual self = {model,
+                               model->forest.twigs,
+                               array_new(prize->demand_count, sizeof(struct demand)),
+                               array_new(n, size),
+                               array_new(n, size),
+                               array_new(NUMBER_COUNT, size),
+                               array_new(n, 1),
+                               array_new(n, sizeof(uint32_t)),
+                               array_new(bits_words(n), sizeof(uint64_t))};
+    (void)setting;
+    const bool ok = self.demands && self.of_edge && self.of_vertex && self.numbers && self.flags &&
+                            self.path && self.cut
+                        ? prize_conclude(prize, solve(&self, trial) ? self.cut : NULL,
+                                         self.numbers + BOUND * prize->width, trial, error)
+                        : fail_memory(error);
+    free(self.demands);
+    free(self.of_edge);
+    free(self.of_vertex);
+    free(self.numbers);
+    free(self.flags);
+    free(self.path);
+    free(self.cut);
+    return ok;
+}
+
+const struct algorithm tree_multicut_primal_dual = {
+    .name = "primal-dual",
+    .help = "factor 2, in integers and without a linear program",
+    .problem = &problem_tree_multicut,
+    .tables =
+        (const struct column *const[TABLE_COUNT]){
+            [TABLE_TRIALS] = basic_trial_columns, [TABLE_SOLUTIONS] = prize_solution_columns},
+    .model = &tree_multicut_model,
+    .is_classical = true,
+    .run = run,
+};

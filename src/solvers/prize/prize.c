@@ -1,0 +1,121 @@
+#include "solvers/prize/prize.h"
+
+#include "solvers/forest.h"
+
+#include <stdlib.h>
+
+const struct column prize_solution_columns[] = {
+    {"u", COLUMN_INTEGER, "One end of a chosen edge"}, {"v", COLUMN_INTEGER, "Its other end"}, {0}};
+
+void prize_total(const struct instance *instance, const struct numbers *penalties, mpz_ptr total) {
+    mpz_set_ui(total, 0);
+    numbers_add_up(total, &instance->costs, instance->edges.count);
+    numbers_add_up(total, &instance->weights, 0);
+    numbers_add_up(total, penalties, 0);
+}
+
+static void copy_numbers(struct prize *prize, const struct numbers *penalties,
+                         mpz_srcptr infinity) {
+    const struct instance *instance = prize->instance;
+    const size_t width = prize->width;
+    mpz_t penalty;
+    mpz_init(penalty);
+    wide_from_mpz(prize->infinity, infinity, width);
+    for (size_t e = 0; e < instance->edges.count; e++)
+        instance_cost(prize->costs + e * width, instance, e, width);
+    for (size_t v = 0; v < instance->vertex_count; v++)
+        instance_weight(prize->weights + v * width, instance, v, width);
+    for (size_t d = 0; d < prize->demand_count; d++)
+        wide_from_mpz(prize->penalties + d * width,
+                      limits_get(penalty, penalties, d) ? penalty : infinity, width);
+    mpz_clear(penalty);
+}
+
+bool prize_init(struct prize *prize, const struct prize_rules *rules,
+                const struct instance *instance, const struct numbers *penalties,
+                size_t demand_count, struct error *error) {
+    const size_t n = instance->vertex_count, m = instance->edges.count;
+    mpz_t infinity;
+    mpz_init(infinity);
+    prize_total(instance, penalties, infinity);
+    mpz_add_ui(infinity, infinity, 1);
+    const size_t width = wide_width(mpz_sizeinbase(infinity, 2) + 2), size = width * sizeof(limb);
+    *prize = (struct prize){rules,
+                            instance,
+                            width,
+                            demand_count,
+                            array_new(m, size),
+                            array_new(n, size),
+                            array_new(demand_count, size),
+                            array_new(1, size),
+                            .scratch = array_new(n, sizeof(uint32_t))};
+    const bool ok = prize->costs && prize->weights && prize->penalties && prize->infinity &&
+                    prize->scratch && list_incident_edges(&prize->incident, instance);
+    if (ok)
+        copy_numbers(prize, penalties, infinity);
+    mpz_clear(infinity);
+    return ok || fail_memory(error);
+}
+
+void prize_free(struct prize *prize) {
+    free(prize->costs);
+    free(prize->weights);
+    free(prize->penalties);
+    free(prize->infinity);
+    free(prize->scratch);
+    sets_free(&prize->incident);
+    sets_free(&prize->demands);
+}
+
+bool prize_list(struct prize *prize, struct trial *trial, struct error *error) {
+    const double paused = trial_pause();
+    prize->is_listed = prize->is_listed || prize->rules->list(prize, error);
+    trial_resume(trial, paused);
+    return prize->is_listed;
+}
+
+void prize_pay_edges(const struct prize *prize, struct point *point) {
+    const struct instance *instance = prize->instance;
+    const size_t width = prize->width;
+    point->uncovered = 0;
+    wide_set(point->cost, 0, width);
+    memset(prize->scratch, 0, instance->vertex_count * sizeof *prize->scratch);
+    FOR_BITS (edge, point->bits, bits_words(instance->edges.count)) {
+        const uint32_t ends[] = {instance->edges.items[edge].u, instance->edges.items[edge].v};
+        point_charge(point, prize->costs + edge * width, true, width);
+        for (size_t i = 0; i < 2; i++)
+            if (prize->scratch[ends[i]]++ == 0)
+                point_charge(point, prize->weights + ends[i] * width, true, width);
+    }
+}
+
+bool prize_report(const void *model, const struct point *point, struct trial *trial,
+                  struct error *error) {
+    const struct prize *prize = model;
+    const struct instance *instance = prize->instance;
+    mpz_t view;
+    FOR_BITS (edge, point->bits, trial->solutions ? bits_words(instance->edges.count) : 0)
+        put_ends(&trial->tables[TABLE_SOLUTIONS], instance, instance->edges.items[edge]);
+    const double paused = trial_pause();
+    const bool ok = prize->rules->check(instance, point->bits,
+                                        wide_view(view, point->cost, prize->width), error);
+    trial_resume(trial, paused);
+    return ok;
+}
+
+bool prize_conclude(const struct prize *prize, uint64_t *chosen, const limb *bound,
+                    struct trial *trial, struct error *error) {
+    struct buffer *row = &trial->tables[TABLE_TRIALS];
+    struct point point = {chosen, .cost = array_new(prize->width, sizeof(limb))};
+    if (!point.cost)
+        return fail_memory(error);
+    if (chosen)
+        prize->rules->evaluate(prize, &point);
+    trial->status = chosen ? STATUS_SOLVED : STATUS_TIMEOUT;
+    put_integer(row, 0);
+    put_wide(row, chosen ? point.cost : NULL, prize->width);
+    put_wide(row, bound, prize->width);
+    const bool ok = !chosen || prize_report(prize, &point, trial, error);
+    free(point.cost);
+    return ok;
+}
