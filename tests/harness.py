@@ -146,9 +146,9 @@ def all_tables(path):
                 for column, data in columns.items() if column != "seconds"}
 
 
-def assert_same_tables(first, second):
+def assert_same_tables(first, second, but=None):
     a, b = all_tables(first), all_tables(second)
-    differing = [key for key in sorted(a.keys() | b.keys()) if a.get(key) != b.get(key)]
+    differing = [key for key in sorted(a.keys() | b.keys()) if a.get(key) != b.get(key) and key[2] != but]
     assert a and not differing, differing
 
 

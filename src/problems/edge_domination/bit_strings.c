@@ -31,9 +31,9 @@ static void flip(const void *model, struct point *point, uint32_t edge) {
 static bool run(void *model, const struct setting *setting, struct trial *trial,
                 struct error *error) {
     const struct prize *prize = model;
-    const struct landscape landscape = {prize,        (uint32_t)prize->demand_count,
-                                        prize->width, prize->instance->vertex_count,
-                                        flip,         prize->rules->evaluate};
+    const struct landscape landscape = {
+        prize, (uint32_t)prize->demand_count, prize->width, prize->instance->vertex_count,
+        flip,  prize->rules->evaluate,        NULL};
     return bit_search_trial(&landscape, prize_report, setting, trial, error);
 }
 

@@ -105,8 +105,10 @@ static bool round_off(struct rounding *rounding, const struct program *program, 
         choose_vertices(rounding, program);
         cover_with_stars(rounding);
     }
+    /* H(n) is at most the number of bits of n. */
+    const uint64_t factor = 4 * word_bits(rounding->prize->instance->vertex_count);
     return prize_conclude(rounding->prize, program->has_solution ? rounding->chosen : NULL, bound,
-                          trial, error);
+                          factor, trial, error);
 }
 
 static bool run(void *model, const struct setting *setting, struct trial *trial,

@@ -30,8 +30,10 @@ static void evaluate(const void *opaque, struct point *point) {
 static bool run(void *opaque, const struct setting *setting, struct trial *trial,
                 struct error *error) {
     const struct set_cover *model = opaque;
-    const struct landscape landscape = {
-        model, (uint32_t)model->elements.count, model->width, model->covers.count, flip, evaluate};
+    const struct landscape landscape = {model,        (uint32_t)model->elements.count,
+                                        model->width, model->covers.count,
+                                        flip,         evaluate,
+                                        model->costs};
     return bit_search_trial(&landscape, set_cover_report, setting, trial, error);
 }
 

@@ -31,7 +31,8 @@ static bool run(void *model, const struct setting *setting, struct trial *trial,
     const struct landscape landscape = {
         model,        (uint32_t)prize->instance->edges.count,
         prize->width, prize->instance->vertex_count + prize->demand_count,
-        flip,         prize->rules->evaluate};
+        flip,         prize->rules->evaluate,
+        NULL};
     return prize_list(prize, trial, error) &&
            bit_search_trial(&landscape, prize_report, setting, trial, error);
 }

@@ -181,7 +181,7 @@ static bool run(void *opaque, const struct setting *setting, struct trial *trial
     const bool ok = self.demands && self.of_edge && self.of_vertex && self.numbers && self.flags &&
                             self.path && self.cut
                         ? prize_conclude(prize, solve(&self, trial) ? self.cut : NULL,
-                                         self.numbers + BOUND * prize->width, trial, error)
+                                         self.numbers + BOUND * prize->width, 2, trial, error)
                         : fail_memory(error);
     free(self.demands);
     free(self.of_edge);

@@ -94,8 +94,8 @@ static bool start(struct keeper *keeper, struct error *error) {
         return fail_memory(error);
     if (!has_changes)
         trial_resume(keeper->trial, paused);
-    const struct landscape landscape = {self,    self->graph.vertex_count, self->width, 0, flip,
-                                        evaluate};
+    const struct landscape landscape = {
+        self, self->graph.vertex_count, self->width, 0, flip, evaluate, self->weights};
     if (!bit_search_init(&self->search, &landscape, keeper->setting,
                          has_changes ? self->reference : NULL, keeper->trial))
         return fail_memory(error);

@@ -24,6 +24,7 @@ struct landscape {
     void (*flip)(const void *model, struct point *point, uint32_t bit);
     /* Sets the objectives from the bits alone. */
     void (*evaluate)(const void *model, struct point *point);
+    const limb *prices; /* of each bit, if the cost is their sum; or NULL */
 };
 
 static inline bool point_has_any(const struct point *point, const struct sets *sets, size_t set,

@@ -3,6 +3,7 @@
 #include "core/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static double mean_gap(double rate, uint32_t size) {
     return rate < size ? 1 / variate_rate(rate / size) : 0;
@@ -17,7 +18,9 @@ bool mutator_init(struct mutator *mutator, enum mutation kind, uint32_t size, do
                                 array_new(strengths, sizeof(double)),
                                 strengths,
                                 ziggurat_get(),
-                                .flips = array_new(size, sizeof(uint32_t))};
+                                .flips = array_new(size + 1, sizeof(uint32_t))};
+    if (rate == 1 && size > 0 && (kind == MUTATION_STANDARD || kind == MUTATION_RESAMPLE))
+        bit_mutation_resize(&mutator->usual, size);
     for (uint32_t i = 0; mutator->tail && i < strengths; i++)
         mutator->tail[i] = (i ? mutator->tail[i - 1] : 0) + variate_power(i + 1, -beta);
     return mutator->tail && mutator->flips;
@@ -56,6 +59,19 @@ static void draw_independently(struct mutator *mutator, double gap, struct rando
     }
 }
 
+static void draw_at_rate(struct mutator *mutator, struct random *random) {
+    if (mutator->usual.length == 0) {
+        draw_independently(mutator, mutator->mean_gap, random);
+        return;
+    }
+    struct selection selection;
+    bit_mutation_draw(&mutator->usual, random, &selection);
+    memcpy(mutator->flips, selection.items, 2 * sizeof *selection.items);
+    for (uint32_t i = 2; i < selection.count; i++)
+        mutator->flips[i] = selection.items[i];
+    mutator->count = selection.count;
+}
+
 void mutator_draw(struct mutator *mutator, struct random *random) {
     mutator->count = 0;
     if (mutator->kind == MUTATION_ONE_BIT)
@@ -65,6 +81,6 @@ void mutator_draw(struct mutator *mutator, struct random *random) {
                            random);
     else
         do
-            draw_independently(mutator, mutator->mean_gap, random);
+            draw_at_rate(mutator, random);
         while (mutator->count == 0 && mutator->kind == MUTATION_RESAMPLE);
 }

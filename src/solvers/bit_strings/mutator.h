@@ -2,7 +2,7 @@
 #ifndef EVOCOVER_SOLVERS_BIT_STRINGS_MUTATOR_H
 #define EVOCOVER_SOLVERS_BIT_STRINGS_MUTATOR_H
 
-#include "core/variates.h"
+#include "solvers/bit_mutation.h"
 
 /* The first three are in the order of the words of `mutation` in a job. */
 enum mutation { MUTATION_STANDARD, MUTATION_RESAMPLE, MUTATION_HEAVY_TAILED, MUTATION_ONE_BIT };
@@ -14,8 +14,9 @@ struct mutator {
     double *tail;    /* for heavy tails: the cumulative weights of the strengths 1, 2, ... */
     uint32_t strengths;
     const struct ziggurat *ziggurat;
-    uint32_t *flips; /* ascending */
+    uint32_t *flips; /* all different */
     uint32_t count;
+    struct bit_mutation usual; /* a quicker draw for the rate 1; zeroed for any other */
 };
 
 /* `rate` bits flip on average; heavy tails ignore it, and have the exponent `beta`. False when

@@ -7,7 +7,7 @@
 enum { INIT, TARGET, ENGINE, MUTATION, RATE, BETA };
 enum { INIT_AUTO, INIT_RANDOM, INIT_EMPTY, INIT_FULL };
 enum { TARGET_AUTO, TARGET_FEASIBLE, TARGET_NONE };
-enum { COST, OLD_COST, MOST_COST, UNCOVERED, THRESHOLD, NUMBER_COUNT };
+enum { COST, OLD_COST, MOST_COST, UNCOVERED, THRESHOLD, ADDED, REMOVED, NUMBER_COUNT };
 enum { POLL_WORK = 2048 };
 
 // clang-format off
@@ -122,11 +122,26 @@ static void mutate(struct bit_search *search, struct point *point) {
     search->work += mutator->count;
 }
 
+/* Whatever it covers, an offspring that costs more than a feasible parent is worse. */
+SPECIALIZED bool is_dearer(struct bit_search *search, size_t width) {
+    limb *sums = search->numbers + ADDED * width;
+    wide_set(sums, 0, 2 * width);
+    for (uint32_t i = 0; i < search->mutator.count; i++) {
+        const uint32_t bit = search->mutator.flips[i];
+        limb *sum = sums + bits_has(search->point.bits, bit) * width;
+        wide_add(sum, sum, search->landscape.prices + bit * width, width);
+    }
+    return wide_less(search->numbers + REMOVED * width, sums, width);
+}
+
 /* The offspring takes its parent's place, and gives it back if it is worse. */
 SPECIALIZED bool step_alone(struct bit_search *search, size_t width) {
     struct point *point = &search->point;
     limb *old_cost = search->numbers + OLD_COST * width;
     const uint64_t old_uncovered = point->uncovered;
+    if (old_uncovered == 0 && search->landscape.prices && !search->is_literal &&
+        is_dearer(search, width))
+        return false;
     wide_copy(old_cost, point->cost, width);
     mutate(search, point);
     if (point->uncovered != old_uncovered ? point->uncovered < old_uncovered

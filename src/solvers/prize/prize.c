@@ -103,7 +103,18 @@ bool prize_report(const void *model, const struct point *point, struct trial *tr
     return ok;
 }
 
-bool prize_conclude(const struct prize *prize, uint64_t *chosen, const limb *bound,
+static bool check_factor(const limb *cost, const limb *bound, uint64_t factor, size_t width,
+                         struct error *error) {
+    mpz_t most, view;
+    mpz_init(most);
+    mpz_mul_ui(most, wide_view(view, bound, width), factor);
+    const bool holds =
+        !wide_less(cost, bound, width) && mpz_cmp(wide_view(view, cost, width), most) <= 0;
+    mpz_clear(most);
+    return holds || fail(error, "the cost is not between the bound and its guaranteed multiple");
+}
+
+bool prize_conclude(const struct prize *prize, uint64_t *chosen, const limb *bound, uint64_t factor,
                     struct trial *trial, struct error *error) {
     struct buffer *row = &trial->tables[TABLE_TRIALS];
     struct point point = {chosen, .cost = array_new(prize->width, sizeof(limb))};
@@ -115,7 +126,8 @@ bool prize_conclude(const struct prize *prize, uint64_t *chosen, const limb *bou
     put_integer(row, 0);
     put_wide(row, chosen ? point.cost : NULL, prize->width);
     put_wide(row, bound, prize->width);
-    const bool ok = !chosen || prize_report(prize, &point, trial, error);
+    const bool ok = !chosen || (check_factor(point.cost, bound, factor, prize->width, error) &&
+                                prize_report(prize, &point, trial, error));
     free(point.cost);
     return ok;
 }

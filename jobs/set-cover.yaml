@@ -1,0 +1,23 @@
+# The set cover model through its three front ends: search and the two greedy algorithms against
+# the optimum.
+seed: 1
+experiments:
+  - &base
+    name: set-cover
+    problem: set-cover
+    instances: {generator: hypergraph, n: 100, m: 150, rank: 4, wmax: 100, copies: 10}
+    algorithms:
+      - {name: [rls, gsemo], trials: 5}
+      - {name: ea, mutation: [standard, heavy-tailed], trials: 5}
+      - {name: [greedy, dual-greedy, ilp]}
+    budget: 1e6
+
+  - <<: *base
+    name: dominating-set
+    problem: dominating-set
+    instances: {generator: gnm, n: 100, m: 250, wmax: 100, copies: 10}
+
+  - <<: *base
+    name: tree-augmentation
+    problem: tree-augmentation
+    instances: {generator: linked-tree, n: 100, links: 150, cmax: 100, copies: 10}
