@@ -1,5 +1,6 @@
 #include "io/bundle.h"
 
+#include "io/collections/collections.h"
 #include "io/formats/formats.h"
 #include "io/job_file.h"
 
@@ -128,8 +129,14 @@ static bool read_input(void *context, const struct request *request, struct inst
     return file >= 0 && formats_read(file, request, instance, error);
 }
 
+static bool open_listed(void *context, const struct request *request,
+                        struct collection **collection, struct error *error) {
+    const int file = open_named(context, request->name, error);
+    return file >= 0 && collection_from_file(file, request, collection, error);
+}
+
 bool bundle_from_folder(struct bundle *bundle, const char *folder, struct error *error) {
-    bundle->files = (struct files){bundle, match, read_input};
+    bundle->files = (struct files){bundle, match, read_input, open_listed, collection_from_geng};
     bundle->folder = arena_string(&bundle->arena, folder);
     return bundle->folder || fail_memory(error);
 }

@@ -3,6 +3,7 @@
 #include "io/results/h5.h"
 #include "version.h"
 
+#include <glpk.h>
 #include <gmp.h>
 
 #include <stdlib.h>
@@ -32,8 +33,8 @@ struct timestamp timestamp_now(void) {
 
 void provenance_libraries(struct buffer *out) {
     h5_describe_library(out);
-    buffer_printf(out, ", GMP %s, libyaml %s, zlib %s", gmp_version, yaml_get_version_string(),
-                  zlibVersion());
+    buffer_printf(out, ", GMP %s, GLPK %s, libyaml %s, zlib %s", gmp_version, glp_version(),
+                  yaml_get_version_string(), zlibVersion());
 }
 
 /* Moves the text into the arena. NULL when memory runs out. */

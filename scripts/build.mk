@@ -16,8 +16,9 @@ $(eval $(call library,GMP,gmp,-lgmp))
 $(eval $(call library,ZLIB,zlib,-lz))
 $(eval $(call library,XML,libxml-2.0,-lxml2))
 $(eval $(call library,GLPK,glpk,-lglpk))
+$(eval $(call library,LAPACKE,lapacke,-llapacke))
 $(eval $(call library,CMOCKA,cmocka,-lcmocka))
-LIBRARIES := HDF5 YAML GMP ZLIB XML GLPK
+LIBRARIES := HDF5 YAML GMP ZLIB XML GLPK LAPACKE
 
 # Without contraction, floating point gives the same bits on every machine.
 LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -pthread

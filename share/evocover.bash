@@ -10,7 +10,7 @@ _evocover() {
     elif [[ $word == -* ]]; then
         words=$("$program" "$command" --help 2>/dev/null | sed -n 's/^  ....\(--[a-z-]*\).*/\1/p')
     elif [[ $previous == --table ]]; then
-        words="trials configs changes trace front solutions assignment"
+        words="trials configs changes trace front solutions assignment counts statements findings"
     elif [[ $previous == generate ]]; then
         words=$("$program" list | sed -n '/^Generators/,/^$/s/^  \([a-z][a-z-]*\) .*/\1/p')
     elif [[ $previous == list ]]; then

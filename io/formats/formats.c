@@ -153,6 +153,17 @@ static bool read_instance(struct reader *reader) {
     return read_table(reader, &glance);
 }
 
+bool formats_is_graph6(struct reader *reader, bool *is_graph6) {
+    const struct format *format;
+    struct glance glance;
+    if (!chosen_format(reader, &format) || (!format && !detect_format(reader, &glance)))
+        return false;
+    if (!format)
+        format = format_named(glance.format ? glance.format : hinted_format(reader->text.name));
+    *is_graph6 = format && format->read == read_graph6;
+    return true;
+}
+
 static bool read_edits(struct reader *reader, struct edits *edits) {
     const struct format *format;
     struct glance glance;

@@ -10,6 +10,10 @@
 bool formats_read(int file, const struct request *request, struct instance *instance,
                   struct error *error);
 
+struct reader;
+/* Whether a file that was just opened is graph6 or sparse6. The reader stays at its top. */
+bool formats_is_graph6(struct reader *reader, bool *is_graph6);
+
 /* The caller checks the stream for errors. */
 void formats_write_dimacs(const struct instance *instance, FILE *out);
 

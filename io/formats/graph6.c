@@ -97,7 +97,8 @@ static bool decode_sparse(struct code *code, struct pairs *edges) {
     return true;
 }
 
-bool graph6_decode(struct span line, struct instance *instance, struct error *error) {
+/* The error has no place. */
+static bool decode(struct span line, struct instance *instance, struct error *error) {
     struct code code;
     if (!begin(&code, line, error))
         return false;
@@ -105,6 +106,24 @@ bool graph6_decode(struct span line, struct instance *instance, struct error *er
     instance->edges.count = 0;
     return (code.is_sparse ? decode_sparse : decode_dense)(&code, &instance->edges) ||
            fail_memory(error);
+}
+
+bool graph6_decode_small(struct span line, struct instance *scratch, struct small_graph *graph,
+                         struct error *error) {
+    struct code code;
+    scratch->edges.count = 0;
+    if (!begin(&code, line, error) || !small_graph_begin(graph, code.vertices, error))
+        return false;
+    if (code.is_sparse)
+        return decode(line, scratch, error) && small_graph_from_instance(graph, scratch, error);
+    for (uint32_t v = 1; v < graph->order; v++) {
+        for (uint32_t u = 0; u < v; u++) {
+            const vertex_set bit = take_bits(&code, 1);
+            graph->neighbours[u] |= bit << v;
+            graph->neighbours[v] |= bit << u;
+        }
+    }
+    return true;
 }
 
 bool graph6_next(struct text *text, uint64_t graphs, struct span *line) {
@@ -129,7 +148,7 @@ bool read_graph6(struct reader *reader) {
     uint64_t *count = &reader->instance->graph_count;
     for (struct span line; graph6_next(&reader->text, *count, &line);) {
         struct code code;
-        if (++*count == chosen ? !graph6_decode(line, reader->instance, reader->error)
+        if (++*count == chosen ? !decode(line, reader->instance, reader->error)
                                : !begin(&code, line, reader->error))
             return fail_within(reader->error, text_place(&reader->text));
     }

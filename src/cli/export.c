@@ -6,8 +6,9 @@
 enum { EXPERIMENT, TABLE, FORMAT, OUTPUT };
 enum { FORMAT_CSV, FORMAT_IOH };
 
-static const char *const tables[] = {"trials", "configs",   "changes",    "trace",
-                                     "front",  "solutions", "assignment", NULL};
+static const char *const tables[] = {"trials",     "configs",   "changes",    "trace",
+                                     "front",      "solutions", "assignment", "counts",
+                                     "statements", "findings",  NULL};
 static const char *const formats[] = {"csv", "ioh", NULL};
 
 /* The first word is the default. */
@@ -98,11 +99,11 @@ const struct command command_export = {
     "their size.",
     .least = 1,
     .most = 1,
-    .flags =
-        {[EXPERIMENT] = {"experiment", 'e', "NAME", "only this experiment; default: all"},
-         [TABLE] = {"table", 't', "NAME",
-                    "trials (default), configs, changes, trace, front, solutions or assignment"},
-         [FORMAT] = {"format", 'f', "NAME",
-                     "csv (default), or ioh for IOHanalyzer and IOHinspector"},
-         [OUTPUT] = {"output", 'o', "DIR", "write into a folder; without --table, every table"}},
+    .flags = {[EXPERIMENT] = {"experiment", 'e', "NAME", "only this experiment; default: all"},
+              [TABLE] = {"table", 't', "NAME",
+                         "trials (default), configs, changes, trace, front, solutions, or another"},
+              [FORMAT] = {"format", 'f', "NAME",
+                          "csv (default), or ioh for IOHanalyzer and IOHinspector"},
+              [OUTPUT] = {"output", 'o', "DIR",
+                          "write into a folder; without --table, every table"}},
     .main = export_main};

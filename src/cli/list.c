@@ -28,7 +28,9 @@ static void show_problem(const struct problem *problem) {
         if ((*entry)->default_budget && (*entry)->default_budget != problem->default_budget)
             printf("    Its own default budget is %" PRIu64 ".\n", (*entry)->default_budget);
     }
-    printf("  The default budget is %" PRIu64 " evaluations.\n\n", problem->default_budget);
+    if (!problem->takes_collections)
+        printf("  The default budget is %" PRIu64 " evaluations.\n", problem->default_budget);
+    putchar('\n');
 }
 
 static void show_all(void) {

@@ -14,10 +14,13 @@ static bool show_experiment(const struct job *job, const struct experiment *expe
     sheet_free(&configs);
     for (size_t row = 0; row < grid.row_count; row++) {
         const struct config *config = &job->configs[experiment->first_config + row];
-        grid_set(&grid, row, "vertices", "%" PRIu64, config->vertices);
-        grid_set(&grid, row, "edges", "%" PRIu64, config->edges);
+        if (!experiment->problem->takes_collections) {
+            grid_set(&grid, row, "vertices", "%" PRIu64, config->vertices);
+            grid_set(&grid, row, "edges", "%" PRIu64, config->edges);
+        }
         grid_set(&grid, row, "trials", "%" PRIu64, config->trials);
-        grid_set(&grid, row, "budget", "%s", figure_of((double)config->method->budget).text);
+        if (!experiment->problem->takes_collections)
+            grid_set(&grid, row, "budget", "%s", figure_of((double)config->method->budget).text);
         trials += config->trials;
     }
     if (!ok)

@@ -86,7 +86,8 @@ static bool print_table(const char *name, const struct column *columns, struct r
 static bool print_record(const struct replay *replay, const struct record *record,
                          const char *agreement, struct error *error) {
     static const enum table order[] = {TABLE_SOLUTIONS, TABLE_ASSIGNMENT, TABLE_CERTIFICATE,
-                                       TABLE_FRONT,     TABLE_CHANGES,    TABLE_TRACE};
+                                       TABLE_FRONT,     TABLE_CHANGES,    TABLE_TRACE,
+                                       TABLE_COUNTS,    TABLE_STATEMENTS, TABLE_FINDINGS};
     const struct algorithm *algorithm = replay->config->method->algorithm;
     printf("experiment: %s\nconfig: %" PRIu64 "\ntrial: %" PRIu64 "\nalgorithm: %s\nstatus: %s\n",
            replay->config->experiment->name, replay->config_index, replay->trial, algorithm->name,

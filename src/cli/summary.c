@@ -1,3 +1,4 @@
+#include "cli/census.h"
 #include "cli/command.h"
 #include "cli/grid.h"
 #include "core/statistics.h"
@@ -17,6 +18,11 @@ struct sample {
     struct moments value, bound, ratio, true_ratio, seconds;
 };
 
+/* What the footnotes must explain. */
+struct notes {
+    bool has_runtimes, has_censored;
+};
+
 struct summary {
     struct stored stored;
     size_t evaluations, value, bound; /* columns of the trials table */
@@ -24,7 +30,7 @@ struct summary {
     size_t capacity;
     struct optima optima;
     struct sheet grid;
-    bool has_censored;
+    struct notes *notes;
 };
 
 static void add_known(struct moments *moments, double value) {
@@ -68,7 +74,7 @@ static void show_sample(struct summary *summary, size_t row, const struct sample
     struct sheet *grid = &summary->grid;
     const uint64_t solved = sample->solved.count, ended = sample->trials - sample->failed;
     const bool is_censored = solved > 0 && solved < ended;
-    summary->has_censored |= is_censored;
+    summary->notes->has_censored |= is_censored;
     grid_set(grid, row, "trials", "%" PRIu64, sample->trials);
     if (sample->trials == 0)
         return;
@@ -111,25 +117,32 @@ static bool fill_grid(struct summary *summary, struct error *error) {
             fail_input(error, "%s is damaged: its trials are out of order", stored->results->path));
 }
 
-static bool show_experiment(struct results *results, const char *name, bool *has_censored,
+static bool show_runtimes(struct summary *summary, const struct sheet *configs,
+                          struct error *error) {
+    const struct table_reader *trials = &summary->stored.tables[TABLE_TRIALS];
+    summary->evaluations = table_require(trials, "evaluations");
+    summary->value = table_require(trials, "value");
+    summary->bound = table_require(trials, "bound");
+    summary->notes->has_runtimes = true;
+    return optima_find(&summary->optima, &summary->stored, configs, error) &&
+           fill_grid(summary, error) && grid_print(&summary->grid, error) && putchar('\n');
+}
+
+static bool show_experiment(struct results *results, const char *name, struct notes *notes,
                             struct error *error) {
-    struct summary summary = {0};
+    struct summary summary = {.notes = notes};
     struct sheet configs = {0};
     stored_open(&summary.stored, results, name);
-    const struct table_reader *trials = &summary.stored.tables[TABLE_TRIALS];
-    summary.evaluations = table_require(trials, "evaluations");
-    summary.value = table_require(trials, "value");
-    summary.bound = table_require(trials, "bound");
+    const uint64_t trials = stored_count(&summary.stored);
     bool ok = results_configs(results, name, &configs, error);
-    if (ok)
-        grid_from_configs(&summary.grid, &configs);
-    ok = ok && optima_find(&summary.optima, &summary.stored, &configs, error) &&
-         fill_grid(&summary, error);
-    if (ok)
+    if (ok) {
         printf("%s: %zu configuration%s, %" PRIu64 " trial%s\n", name, configs.row_count,
-               plural(configs.row_count), trials->rows, plural(trials->rows));
-    ok = ok && grid_print(&summary.grid, error) && putchar('\n');
-    *has_censored |= summary.has_censored;
+               plural(configs.row_count), trials, plural(trials));
+        grid_from_configs(&summary.grid, &configs);
+        ok = stored_is_census(&summary.stored)
+                 ? census_show(&summary.grid, &summary.stored, &configs, error)
+                 : show_runtimes(&summary, &configs, error);
+    }
     sheet_free(&summary.grid);
     sheet_free(&configs);
     stored_close(&summary.stored);
@@ -143,16 +156,16 @@ static int summary_main(const struct arguments *arguments) {
     struct results results;
     struct error error;
     size_t first = 0;
-    bool has_censored = false;
+    struct notes notes = {0};
     bool ok = results_open(&results, arguments->operands[0], &error) &&
               (!chosen || results_find_experiment(&results, chosen, &first, &error));
     if (ok && !results.complete)
         printf("These results are incomplete, and quick trials are likelier to be among them.\n\n");
     for (size_t i = first; ok && i < (chosen ? first + 1 : results.experiments.count); i++)
-        ok = show_experiment(&results, results.experiments.items[i], &has_censored, &error);
-    if (ok)
+        ok = show_experiment(&results, results.experiments.items[i], &notes, &error);
+    if (ok && notes.has_runtimes)
         printf("mean, median and ERT count evaluations; value, bound and seconds are means.\n");
-    if (ok && has_censored)
+    if (ok && notes.has_censored)
         printf(
             "* Over the solved trials only, so too low: the others ran out of budget or time.\n");
     results_close(&results);

@@ -2,6 +2,7 @@
 #ifndef EVOCOVER_CORE_ALGORITHM_H
 #define EVOCOVER_CORE_ALGORITHM_H
 
+#include "core/collection.h"
 #include "core/instance.h"
 #include "core/parameter.h"
 #include "core/trial.h"
@@ -60,12 +61,13 @@ enum engine { ENGINE_FAST, ENGINE_LITERAL };
 struct scenario {
     const struct instance *instance;
     struct changes changes;
+    struct collection *collection; /* or NULL; with one, the instance is empty */
 };
 
 struct problem {
     const char *name, *help;
     uint64_t default_budget;
-    bool takes_changes;
+    bool takes_changes, takes_collections;
     bool uses_weights;      /* of vertices */
     bool uses_costs;        /* of edges */
     bool costs_are_demands; /* if the job says so; otherwise they are dropped */
@@ -97,6 +99,9 @@ struct algorithm {
     /* Optional: refuses a setting that does not suit the input, before any trial runs. */
     bool (*check)(const struct scenario *scenario, const struct setting *setting,
                   struct error *error);
+    /* Optional: makes one trial of each piece of the input, in place of the job's `trials`. */
+    bool (*divide)(const struct scenario *scenario, const struct setting *setting,
+                   struct extent *extent, struct error *error);
     /* Runs a trial, sets its status and fills its tables. Failing makes a `failed` row, and the
      * model is thrown away. */
     bool (*run)(void *model, const struct setting *setting, struct trial *trial,

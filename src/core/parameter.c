@@ -18,7 +18,8 @@ void parameter_describe(const struct parameter *parameter, struct buffer *out) {
     static const char *const nouns[] = {
         [PARAMETER_INTEGER] = "an integer", [PARAMETER_BIG] = "an integer",
         [PARAMETER_RATIO] = "a number",     [PARAMETER_WORD] = "",
-        [PARAMETER_FLAG] = "true or false", [PARAMETER_TEXT] = "text"};
+        [PARAMETER_FLAG] = "true or false", [PARAMETER_TEXT] = "text",
+        [PARAMETER_SET] = "some of "};
     const enum parameter_type type = parameter->type;
     const bool bounded = type == PARAMETER_INTEGER || type == PARAMETER_RATIO;
     buffer_printf(out, "%s", nouns[type]);
@@ -27,7 +28,8 @@ void parameter_describe(const struct parameter *parameter, struct buffer *out) {
     if (bounded)
         buffer_printf(out, " to %" PRId64, parameter->most);
     for (const char *const *word = parameter->words; word && *word; word++) {
-        const bool first = type == PARAMETER_WORD && word == parameter->words;
+        const bool first =
+            (type == PARAMETER_WORD || type == PARAMETER_SET) && word == parameter->words;
         buffer_printf(out, "%s%s", first ? "" : word[1] ? ", " : " or ", *word);
     }
 }
@@ -94,9 +96,39 @@ static bool read_number(const struct parameter *parameter, const char *text, str
     return ok;
 }
 
+static bool add_member(const struct parameter *parameter, const char *word, struct value *value,
+                       struct error *error) {
+    struct spelling spelling = {.word = word};
+    if (!word)
+        return fail_memory(error);
+    const int index = spelling_find(&spelling, parameter->words);
+    if (index < 0)
+        return fail_input(error, "%s has no '%.60s'; did you mean '%s'?", parameter->name, word,
+                          spelling.nearest);
+    value->integer |= INT64_C(1) << index;
+    return true;
+}
+
+static bool read_set(const struct parameter *parameter, const char *text, struct arena *arena,
+                     struct value *value, struct error *error) {
+    struct buffer canonical = {0};
+    *value = (struct value){.word = -1};
+    for (size_t length; (length = strcspn(text += strspn(text, ", "), ", ")); text += length)
+        if (!add_member(parameter, arena_text(arena, text, length), value, error))
+            return false;
+    for (size_t i = 0; parameter->words[i]; i++)
+        if (value->integer >> i & 1)
+            buffer_printf(&canonical, "%s%s", canonical.size ? " " : "", parameter->words[i]);
+    value->text = canonical.failed ? NULL : arena_string(arena, buffer_string(&canonical));
+    buffer_free(&canonical);
+    return value->text || fail_memory(error);
+}
+
 static bool read_text(const struct parameter *parameter, const char *text, struct arena *arena,
                       struct value *value, struct error *error) {
     static const char *const flags[] = {"false", "true", "no", "yes", "off", "on", NULL};
+    if (parameter->type == PARAMETER_SET)
+        return read_set(parameter, text, arena, value, error);
     *value = (struct value){.word = find_word(parameter->words, text)};
     if (value->word >= 0) {
         value->text = parameter->words[value->word];

@@ -13,7 +13,8 @@ enum parameter_type {
     PARAMETER_RATIO,   /* an exact fraction from `least` to `most` */
     PARAMETER_WORD,    /* one of `words` and nothing else */
     PARAMETER_FLAG,
-    PARAMETER_TEXT
+    PARAMETER_TEXT,
+    PARAMETER_SET /* some of at most 63 `words`; a list of them is no sweep */
 };
 
 /* Tables of parameters end with a zeroed entry. */
@@ -30,7 +31,7 @@ struct parameter {
 
 struct value {
     const char *text; /* canonical: equal values have equal text. NULL if there is no value */
-    int64_t integer;  /* of an INTEGER or a FLAG */
+    int64_t integer;  /* of an INTEGER or a FLAG; for a SET, a bit for each word */
     double real;      /* nearest to a RATIO */
     int word;         /* index into `words`, or -1 */
     bool given;       /* the user wrote it */

@@ -6,8 +6,9 @@
 #include <math.h>
 
 const char *const status_names[] = {"solved", "budget", "timeout", "failed", NULL};
-const char *const table_names[] = {"trials",    "changes",     "trace",      "front",
-                                   "solutions", "certificate", "assignment", NULL};
+const char *const table_names[] = {"trials",     "changes",     "trace",      "front",
+                                   "solutions",  "certificate", "assignment", "counts",
+                                   "statements", "findings",    NULL};
 
 const struct column basic_trial_columns[] = {TRIAL_COLUMNS, {0}};
 

@@ -17,6 +17,9 @@ enum table {
     TABLE_SOLUTIONS,
     TABLE_CERTIFICATE, /* for `replay` only; never stored */
     TABLE_ASSIGNMENT,
+    TABLE_COUNTS,
+    TABLE_STATEMENTS,
+    TABLE_FINDINGS,
     TABLE_COUNT
 };
 
@@ -33,6 +36,7 @@ enum check_mode {
 };
 
 struct trial {
+    uint64_t index;             /* within its configuration */
     struct random random;       /* the algorithm's */
     struct digest change_seed;  /* of drawn changes; the same for every algorithm */
     uint64_t budget;            /* evaluations, over all changes */

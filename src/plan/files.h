@@ -2,7 +2,7 @@
 #ifndef EVOCOVER_PLAN_FILES_H
 #define EVOCOVER_PLAN_FILES_H
 
-#include "core/instance.h"
+#include "core/collection.h"
 #include "core/parameter.h"
 
 struct names {
@@ -34,6 +34,11 @@ struct files {
     bool (*match)(void *context, const char *pattern, struct names *names, struct error *error);
     bool (*read)(void *context, const struct request *request, struct instance *instance,
                  struct error *error);
+    /* Leaves the collection NULL if the file is in a format for single graphs. */
+    bool (*open_listed)(void *context, const struct request *request,
+                        struct collection **collection, struct error *error);
+    bool (*open_geng)(const struct setting *setting, struct place place,
+                      struct collection **collection, struct error *error);
 };
 
 /* Adds a line to the request's warnings, unless they have it already. */

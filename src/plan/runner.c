@@ -11,6 +11,14 @@ static void drop_model(struct runner *runner) {
     runner->model = NULL;
 }
 
+static void drop_input(struct runner *runner) {
+    struct collection *collection = runner->scenario.collection;
+    if (collection)
+        collection->free(collection);
+    runner->scenario.collection = NULL;
+    instance_free(&runner->instance);
+}
+
 static bool load_input(struct runner *runner, const struct config *loaded,
                        const struct config *config, struct error *error) {
     const struct loading loading = {runner->job->files, config->experiment->problem,
@@ -23,12 +31,15 @@ static bool load_input(struct runner *runner, const struct config *loaded,
     drop_model(runner);
     edits_free(&runner->edits);
     if (is_new)
-        instance_free(instance);
+        drop_input(runner);
     runner->scenario.instance = instance;
-    if ((is_new && !source_load(source, &loading, instance, error)) ||
+    if (is_new && !source_open(source, &loading, &runner->scenario.collection, error))
+        return false;
+    const bool is_unread = is_new && !runner->scenario.collection;
+    if ((is_unread && !source_load(source, &loading, instance, error)) ||
         !dynamics_load(config->dynamics, &loading, instance, &runner->edits,
                        &runner->scenario.changes, error) ||
-        (is_new && !source_complete(source, &loading, instance, error)))
+        (is_unread && !source_complete(source, &loading, instance, error)))
         return false;
     /* The copy enters, since two draws may give one graph and should still be independent. */
     if (is_new)
@@ -68,6 +79,7 @@ bool runner_prepare(struct runner *runner, const struct config *config, uint64_t
         return false;
     const struct experiment *experiment = config->experiment;
     struct trial *trial = &runner->trial;
+    trial->index = index;
     trial->random = random_new(digest_word(runner->method_seed, index));
     trial->change_seed = digest_word(runner->input_seed, index);
     trial->budget = trial->full_budget = config->method->budget;
@@ -135,7 +147,7 @@ void runner_run(struct runner *runner, struct record *record, struct error *reas
 
 void runner_free(struct runner *runner) {
     drop_model(runner);
-    instance_free(&runner->instance);
+    drop_input(runner);
     edits_free(&runner->edits);
     free_tables(&runner->trial);
     runner->config = NULL;

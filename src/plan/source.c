@@ -41,14 +41,14 @@ const struct parameter source_parameters[] = {
     [SOURCE_WEIGHTS_FILE] = {"weights_file", PARAMETER_TEXT,
                              .help = "a table of vertices and their weights"},
     [SOURCE_PAIRS_FILE] = {"pairs_file", PARAMETER_TEXT, .help = "a table of terminal pairs"},
+    [SOURCE_GRAPH] = {"graph", PARAMETER_INTEGER, .least = 1, .most = LIMIT_TRIALS,
+                      .help = "which graph of a graph6 or sparse6 file; default: the first"},
     [SOURCE_SCALE] =
         {"scale", PARAMETER_RATIO, .most = INT64_MAX,
          .help = "multiply a file's weights and costs by this, and round their magnitudes"},
     {"weight_field", PARAMETER_TEXT, .help = "the column or attribute that holds the weights"},
     {"cost_field", PARAMETER_TEXT, .help = "the column or attribute that holds the costs"},
     {"names", PARAMETER_FLAG, .help = "a list of edges mixes numbers and names on purpose"},
-    {"graph", PARAMETER_INTEGER, .least = 1, .most = LIMIT_TRIALS,
-     .help = "which graph of a graph6 or sparse6 file; default: the first"},
     READER_PARAMETERS,
     {0}};
 

@@ -26,6 +26,7 @@ enum source_key {
     SOURCE_COPIES,
     SOURCE_WEIGHTS_FILE,
     SOURCE_PAIRS_FILE,
+    SOURCE_GRAPH,
     SOURCE_SCALE /* the readers of formats look up this and the rest by name */
 };
 extern const struct parameter source_parameters[];
@@ -64,6 +65,10 @@ struct loading {
     struct digest seed;            /* the job's */
     struct buffer *warnings;       /* may be NULL */
 };
+
+/* Leaves the collection NULL unless the problem takes one and the source is one. */
+bool source_open(const struct source *source, const struct loading *loading,
+                 struct collection **collection, struct error *error);
 
 /* Fills a zeroed instance with the graph. The caller frees it whatever the outcome. */
 bool source_load(const struct source *source, const struct loading *loading,

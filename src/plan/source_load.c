@@ -122,6 +122,28 @@ static bool draw_parts(const struct source *source, const struct loading *loadin
     return true;
 }
 
+static bool check_collection_keys(const struct source *source, struct error *error) {
+    for (size_t i = 0; source_parameters[i].name; i++)
+        if (i != SOURCE_FORMAT && !source->setting.values[i]->is_default)
+            return fail_at(error, source->place, "'%s' does not apply to a collection of graphs",
+                           source_parameters[i].name);
+    return true;
+}
+
+bool source_open(const struct source *source, const struct loading *loading,
+                 struct collection **collection, struct error *error) {
+    const struct files *files = loading->files;
+    const struct request request = request_for(source, loading, PART_INSTANCE, source->file);
+    if (!loading->problem->takes_collections || value_of(source, SOURCE_GRAPH)->given)
+        return true;
+    if (source->file && !files->open_listed(files->context, &request, collection, error))
+        return false;
+    if (source->generator == &generator_geng &&
+        !files->open_geng(&source->shape, source->place, collection, error))
+        return false;
+    return !*collection || check_collection_keys(source, error);
+}
+
 bool source_load(const struct source *source, const struct loading *loading,
                  struct instance *instance, struct error *error) {
     instance->unstated_weight_is_zero =

@@ -37,6 +37,22 @@ static struct digest identify(struct runner *runner, const struct config *config
     return digest_word(digest_word(digest, trial->trace), trial->solutions);
 }
 
+static bool divide(const struct runner *runner, struct config *config, struct digest *identity,
+                   struct error *error) {
+    const struct method *method = config->method;
+    struct extent extent;
+    if (!method->algorithm->divide)
+        return true;
+    if (method->trials != 1)
+        return fail_at(error, method->place, "%s takes no 'trials': its input decides them",
+                       method->algorithm->problem->name);
+    if (!method->algorithm->divide(&runner->scenario, &method->setting, &extent, error))
+        return false;
+    config->trials = extent.pieces;
+    *identity = digest_join(*identity, extent.identity);
+    return true;
+}
+
 /* A configuration that a job lists twice gets a second key. */
 static bool assign_key(struct config *config, struct digest identity, struct pair_map *taken) {
     for (;; identity = digest_word(identity, 0)) {
@@ -52,6 +68,15 @@ static bool assign_key(struct config *config, struct digest identity, struct pai
     }
 }
 
+static bool complete_config(struct runner *runner, struct config *config, struct pair_map *taken,
+                            struct error *error) {
+    struct digest identity = identify(runner, config);
+    config->vertices = runner->instance.vertex_count;
+    config->edges = runner->instance.edges.count;
+    return divide(runner, config, &identity, error) &&
+           (assign_key(config, identity, taken) || fail_memory(error));
+}
+
 bool job_survey(struct job *job, struct buffer *warnings, struct error *error) {
     struct runner runner = {.job = job, .warnings = warnings};
     struct pair_map taken = {0};
@@ -61,9 +86,7 @@ bool job_survey(struct job *job, struct buffer *warnings, struct error *error) {
         const bool new_input = config->method == config->experiment->methods.items;
         ok = runner_prepare(&runner, config, 0, error) &&
              check_config(&runner, config, new_input, error) &&
-             (assign_key(config, identify(&runner, config), &taken) || fail_memory(error));
-        config->vertices = runner.instance.vertex_count;
-        config->edges = runner.instance.edges.count;
+             complete_config(&runner, config, &taken, error);
     }
     pair_map_free(&taken);
     runner_free(&runner);

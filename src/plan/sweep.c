@@ -58,6 +58,19 @@ struct axis {
     size_t stride; /* settings between one value and the next */
 };
 
+/* Makes one value of the members of a set, each of which has been read alone. */
+static bool unite(struct axis *axis, const struct parameter *parameter, struct arena *arena,
+                  struct error *error) {
+    struct buffer all = {0};
+    for (size_t i = 0; i < axis->count; i++)
+        buffer_printf(&all, " %s", axis->values[i].text);
+    axis->count = 1;
+    const bool ok = buffer_check(&all, error) &&
+                    parameter_read(parameter, buffer_string(&all), arena, axis->values, error);
+    buffer_free(&all);
+    return ok;
+}
+
 static bool read_axis(struct axis *axis, const struct parameter *parameter, const struct node *map,
                       struct arena *arena, struct error *error) {
     if (axis->node && !sweep_check_values(axis->node, parameter->name, error))
@@ -72,7 +85,8 @@ static bool read_axis(struct axis *axis, const struct parameter *parameter, cons
         if (!parameter_read(parameter, item ? item->text : NULL, arena, &axis->values[i], error))
             return fail_within(error, item ? item->place : map->place);
     }
-    return true;
+    return parameter->type != PARAMETER_SET || axis->count == 1 ||
+           unite(axis, parameter, arena, error);
 }
 
 static bool set_strides(struct axis *axes, const struct parameter *parameters,

@@ -71,7 +71,7 @@ bool prize_report(const void *prize, const struct point *point, struct trial *tr
                   struct error *error);
 
 /* Ends the trial of a classical algorithm that has chosen some edges, or NULL if its time ran out.
- */
+ * It fails unless their cost is within `factor` of the bound. */
 bool prize_conclude(const struct prize *prize, uint64_t *chosen, const limb *bound, uint64_t factor,
                     struct trial *trial, struct error *error);
 

@@ -1,0 +1,125 @@
+#include "io/collections/child.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+extern char **environ;
+
+enum { PATIENCE_MILLISECONDS = 100 };
+
+/* A signal that asks the run to stop must not make the child fail first. If we die, its next write
+ * ends it. */
+static int shield(posix_spawnattr_t *attributes) {
+    sigset_t blocked, restored;
+    (void)sigfillset(&blocked);
+    (void)sigdelset(&blocked, SIGPIPE);
+    (void)sigemptyset(&restored);
+    (void)sigaddset(&restored, SIGPIPE);
+    int status = posix_spawnattr_setsigmask(attributes, &blocked);
+    status = status ? status : posix_spawnattr_setsigdefault(attributes, &restored);
+    return status ? status
+                  : posix_spawnattr_setflags(attributes,
+                                             POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+}
+
+static int spawn(pid_t *id, char *const *words, int output) {
+    posix_spawn_file_actions_t actions;
+    posix_spawnattr_t attributes;
+    int status = posix_spawn_file_actions_init(&actions);
+    if (status)
+        return status;
+    status = posix_spawnattr_init(&attributes);
+    if (status == 0) {
+        status = shield(&attributes);
+        for (int stream = STDOUT_FILENO; !status && stream <= STDERR_FILENO; stream++)
+            status = posix_spawn_file_actions_adddup2(&actions, output, stream);
+        status =
+            status ? status : posix_spawnp(id, words[0], &actions, &attributes, words, environ);
+        (void)posix_spawnattr_destroy(&attributes);
+    }
+    (void)posix_spawn_file_actions_destroy(&actions);
+    return status;
+}
+
+int child_start(struct child *child, char *const *words) {
+    int ends[2];
+    pid_t id = 0;
+    child_stop(child);
+    if (pipe(ends) != 0)
+        return errno;
+    const int status = fcntl(ends[0], F_SETFD, FD_CLOEXEC) || fcntl(ends[1], F_SETFD, FD_CLOEXEC)
+                           ? errno
+                           : spawn(&id, words, ends[1]);
+    (void)close(ends[1]);
+    if (status) {
+        (void)close(ends[0]);
+        return status;
+    }
+    child->id = id;
+    child->pipe = ends[0];
+    child->next = child->end = 0;
+    return 0;
+}
+
+/* Whether it ended well. */
+static bool reap(struct child *child) {
+    int status = -1;
+    (void)close(child->pipe);
+    while (waitpid(child->id, &status, 0) < 0 && errno == EINTR)
+        continue;
+    child->id = 0;
+    return WIFEXITED(status) && WEXITSTATUS(status) == 0;
+}
+
+void child_stop(struct child *child) {
+    if (child->id == 0)
+        return;
+    (void)kill(child->id, SIGKILL);
+    (void)reap(child);
+}
+
+/* CHILD_LINE stands for more bytes. */
+static enum child_event refill(struct child *child, const char *name, struct error *error) {
+    struct pollfd watch = {.fd = child->pipe, .events = POLLIN};
+    child->end -= child->next;
+    memmove(child->bytes, child->bytes + child->next, child->end);
+    child->next = 0;
+    const int ready = poll(&watch, 1, PATIENCE_MILLISECONDS);
+    const ssize_t count =
+        ready > 0 ? read(child->pipe, child->bytes + child->end, sizeof child->bytes - child->end)
+                  : -1;
+    if (ready == 0 || (count < 0 && errno == EINTR))
+        return CHILD_QUIET;
+    if (count < 0) {
+        error_set_errno(error, "read from", name);
+        return CHILD_FAILED;
+    }
+    child->end += (size_t)count;
+    if (count > 0)
+        return CHILD_LINE;
+    if (reap(child) && child->end == 0)
+        return CHILD_DONE;
+    error_set(error, ERROR_FAILURE, "%s failed or was killed before its end", name);
+    return CHILD_FAILED;
+}
+
+enum child_event child_line(struct child *child, const char *name, struct span *line,
+                            struct error *error) {
+    enum child_event event = child->id ? CHILD_LINE : CHILD_DONE;
+    for (; event == CHILD_LINE; event = refill(child, name, error)) {
+        const char *start = child->bytes + child->next;
+        const char *end = memchr(start, '\n', child->end - child->next);
+        if (end) {
+            *line = (struct span){start, (size_t)(end - start)};
+            child->next += line->length + 1;
+            break;
+        }
+    }
+    return event;
+}

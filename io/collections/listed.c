@@ -1,0 +1,108 @@
+/* The graphs of a graph6 or sparse6 file. It is read as a stream, so going back means starting
+ * over. */
+#include "io/collections/collections.h"
+#include "io/formats/formats.h"
+#include "io/formats/graph6.h"
+#include "io/formats/reader.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+/* Trials are numbered by it, so it is permanent. */
+enum { PART_GRAPHS = 1 << 16 };
+
+struct listed {
+    struct collection collection;
+    struct request request;
+    struct reader reader;
+    struct instance scratch;
+    uint64_t position, end; /* in graphs */
+};
+
+static uint64_t piece_size(enum grain grain) {
+    return grain == GRAIN_GRAPH ? 1 : PART_GRAPHS;
+}
+
+static bool seek(struct collection *collection, enum grain grain, uint64_t piece,
+                 struct error *error) {
+    struct listed *self = (struct listed *)collection;
+    struct text *text = &self->reader.text;
+    const uint64_t first = piece * piece_size(grain);
+    text->error = error;
+    if (text->failed)
+        return fail(error, "%s could not be read", text->name);
+    if (first < self->position) {
+        self->position = 0;
+        (void)text_rewind(text);
+    }
+    for (struct span line; self->position < first && graph6_next(text, self->position, &line);)
+        self->position++;
+    self->end = first + piece_size(grain);
+    return !text->failed;
+}
+
+static enum fetch next(struct collection *collection, const struct trial *trial,
+                       struct small_graph *graph, struct error *error) {
+    struct listed *self = (struct listed *)collection;
+    struct text *text = &self->reader.text;
+    struct span line;
+    (void)trial;
+    if (self->position == self->end || !graph6_next(text, self->position, &line))
+        return text->failed ? FETCH_FAILED : FETCH_END;
+    self->position++;
+    if (graph6_decode_small(line, &self->scratch, graph, error))
+        return FETCH_GRAPH;
+    error_set_place(error, text_place(text));
+    return FETCH_FAILED;
+}
+
+static bool survey(struct collection *collection, enum grain grain, struct extent *extent,
+                   struct error *error) {
+    struct listed *self = (struct listed *)collection;
+    struct small_graph graph;
+    enum fetch fetch;
+    bool is_simple = true;
+    if (!seek(collection, grain, 0, error))
+        return false;
+    self->end = UINT64_MAX;
+    extent->identity = digest_new("graphs");
+    while ((fetch = next(collection, NULL, &graph, error)) == FETCH_GRAPH) {
+        extent->identity = digest_word(extent->identity, graph.order);
+        for (uint32_t v = 0; v < graph.order; v++)
+            extent->identity = digest_word(extent->identity, graph.neighbours[v]);
+        is_simple &=
+            !self->scratch.edges.count || self->scratch.edges.count == small_graph_size(&graph);
+    }
+    if (!is_simple)
+        request_warn(&self->request, "dropped loops and merged repeated edges");
+    extent->pieces = (self->position + piece_size(grain) - 1) / piece_size(grain);
+    return fetch == FETCH_END &&
+           (self->position ||
+            fail_at(error, (struct place){self->request.name, 0}, "the file holds no graph"));
+}
+
+static void release(struct collection *collection) {
+    struct listed *self = (struct listed *)collection;
+    reader_close(&self->reader);
+    instance_free(&self->scratch);
+    free(self);
+}
+
+bool collection_from_file(int file, const struct request *request, struct collection **collection,
+                          struct error *error) {
+    struct listed *self = array_new(1, sizeof *self);
+    bool is_listed = false;
+    if (!self) {
+        (void)close(file);
+        return fail_memory(error);
+    }
+    self->collection = (struct collection){survey, seek, next, release};
+    self->request = *request;
+    const bool ok = reader_open(&self->reader, file, &self->request, &self->scratch, error) &&
+                    formats_is_graph6(&self->reader, &is_listed);
+    if (ok && is_listed)
+        *collection = &self->collection;
+    else
+        release(&self->collection);
+    return ok;
+}

@@ -1,0 +1,47 @@
+/* Small graphs in a fixed order, as many as need not fit in memory. io/ provides collections. */
+#ifndef EVOCOVER_CORE_COLLECTION_H
+#define EVOCOVER_CORE_COLLECTION_H
+
+#include "core/generators/generator.h"
+#include "core/small_graph.h"
+#include "core/trial.h"
+
+/* The pieces into which a collection is cut. A part has many graphs, or perhaps none. */
+enum grain { GRAIN_GRAPH, GRAIN_PART };
+
+struct extent {
+    uint64_t pieces;
+    struct digest identity; /* equal only if the pieces are */
+};
+
+enum fetch { FETCH_GRAPH, FETCH_END, FETCH_STOPPED, FETCH_FAILED };
+
+struct collection {
+    /* Refuses a collection that is malformed or empty. */
+    bool (*survey)(struct collection *self, enum grain grain, struct extent *extent,
+                   struct error *error);
+    /* Goes to the start of a piece. */
+    bool (*seek)(struct collection *self, enum grain grain, uint64_t piece, struct error *error);
+    /* The next graph of that piece. It stops waiting for one when the trial must stop. */
+    enum fetch (*next)(struct collection *self, const struct trial *trial,
+                       struct small_graph *graph, struct error *error);
+    void (*free)(struct collection *self);
+};
+
+/* The generator that stands for nauty's geng, and its parameters. */
+extern const struct generator generator_geng;
+enum geng_key {
+    GENG_N,
+    GENG_CONNECTED,
+    GENG_BICONNECTED,
+    GENG_BIPARTITE,
+    GENG_TRIANGLE_FREE,
+    GENG_SQUARE_FREE,
+    GENG_MIN_DEGREE,
+    GENG_MAX_DEGREE,
+    GENG_MIN_EDGES,
+    GENG_MAX_EDGES,
+    GENG_PARTS
+};
+
+#endif

@@ -1,0 +1,142 @@
+#include "problems/census/structure.h"
+
+#include <lapacke.h>
+
+bool is_regular(const struct small_graph *graph, uint32_t degree) {
+    for (uint32_t v = 0; v < graph->order; v++)
+        if (word_count(graph->neighbours[v]) != degree)
+            return false;
+    return true;
+}
+
+bool is_claw_free(const struct small_graph *graph) {
+    for (uint32_t centre = 0; centre < graph->order; centre++) {
+        FOR_VERTICES (first, graph->neighbours[centre]) {
+            const vertex_set others =
+                graph->neighbours[centre] & ~graph->neighbours[first] & ~only(first);
+            FOR_VERTICES (second, others)
+                if (others & ~graph->neighbours[second] & ~only(second))
+                    return false;
+        }
+    }
+    return true;
+}
+
+/* The layer after this one in a search by breadth. */
+static vertex_set next_layer(const struct small_graph *graph, vertex_set layer, vertex_set *seen) {
+    *seen |= layer;
+    return small_graph_around(graph, layer) & ~*seen;
+}
+
+bool is_bipartite(const struct small_graph *graph) {
+    for (vertex_set seen = 0, layer = 1; layer; layer = next_layer(graph, layer, &seen))
+        if (small_graph_around(graph, layer) & layer)
+            return false;
+    return true;
+}
+
+uint32_t diameter_of(const struct small_graph *graph) {
+    uint32_t diameter = 0;
+    for (uint32_t v = 0; v < graph->order; v++) {
+        uint32_t distance = 0;
+        for (vertex_set seen = 0, layer = only(v); (layer = next_layer(graph, layer, &seen));)
+            distance++;
+        diameter = MAX(diameter, distance);
+    }
+    return diameter;
+}
+
+/* The cycles that the other edges close with a spanning tree must share no edge. */
+bool is_cactus(const struct small_graph *graph) {
+    vertex_set to_root[SMALL_GRAPH_LIMIT] = {0}; /* edges of the tree, by their lower ends */
+    vertex_set used = 0;
+    for (vertex_set seen = 0, above = 1, layer; (layer = next_layer(graph, above, &seen));
+         above = layer)
+        FOR_VERTICES (vertex, layer)
+            to_root[vertex] = to_root[word_first(graph->neighbours[vertex] & above)] | only(vertex);
+    for (uint32_t v = 0; v < graph->order; v++) {
+        FOR_VERTICES (u, graph->neighbours[v] & (only(v) - 1)) {
+            const vertex_set path = to_root[u] ^ to_root[v];
+            if (word_count(path) == 1)
+                continue;
+            if (used & path)
+                return false;
+            used |= path;
+        }
+    }
+    return true;
+}
+
+struct biclique {
+    struct study *study;
+    uint32_t edges;
+    uint64_t sides;
+};
+
+/* Adds one of the candidates to the smaller side, whose members have these common neighbours. */
+static void widen(struct biclique *best, uint32_t side, vertex_set common, vertex_set candidates) {
+    FOR_VERTICES (vertex, study_step(best->study) ? candidates : 0) {
+        const vertex_set other = common & best->study->graph.neighbours[vertex];
+        const uint32_t count = word_count(other), edges = (side + 1) * count;
+        candidates &= ~only(vertex);
+        if (count <= side || MIN(side + 1 + word_count(candidates), count) * count < best->edges)
+            continue;
+        if (edges >= best->edges)
+            *best = (struct biclique){best->study, edges,
+                                      (edges == best->edges ? best->sides : 0) | only(side + 1)};
+        widen(best, side + 1, other, candidates);
+    }
+}
+
+uint32_t largest_biclique(struct study *study, uint64_t *sides) {
+    struct biclique best = {.study = study};
+    widen(&best, 0, small_graph_all(&study->graph), small_graph_all(&study->graph));
+    *sides = best.sides;
+    return best.edges;
+}
+
+static void complement(struct small_graph *graph) {
+    for (uint32_t v = 0; v < graph->order; v++)
+        graph->neighbours[v] ^= small_graph_all(graph) & ~only(v);
+}
+
+uint32_t clique_number(struct study *study) {
+    complement(&study->graph);
+    const vertex_set cover = smallest_cover(study, small_graph_all(&study->graph));
+    complement(&study->graph);
+    return study->graph.order - word_count(cover);
+}
+
+static bool some_solution_has(struct profile *profile, enum invariant kind, vertex_set pair) {
+    struct study *study = &profile->study;
+    const vertex_set rest = small_graph_all(&study->graph) & ~pair;
+    if (kind == TAU)
+        return word_count(smallest_cover(study, rest)) + 2 == profile->values[TAU];
+    return profile->values[GAMMA] >= 2 &&
+           can_dominate(study, rest & ~small_graph_around(&study->graph, pair),
+                        profile->values[GAMMA] - 2);
+}
+
+bool are_all_independent(struct profile *profile, enum invariant kind) {
+    const struct small_graph *graph = &profile->study.graph;
+    for (uint32_t v = 0; v < graph->order; v++)
+        FOR_VERTICES (u, graph->neighbours[v] & (only(v) - 1))
+            if (some_solution_has(profile, kind, only(u) | only(v)))
+                return false;
+    return true;
+}
+
+bool find_spectrum(struct profile *profile) {
+    const struct small_graph *graph = &profile->study.graph;
+    const lapack_int n = (lapack_int)graph->order;
+    double laplacian[SMALL_GRAPH_LIMIT * SMALL_GRAPH_LIMIT], work[3 * SMALL_GRAPH_LIMIT];
+    if (profile->has_spectrum)
+        return true;
+    for (lapack_int v = 0; v < n; v++)
+        for (lapack_int u = 0; u < n; u++)
+            laplacian[v * n + u] = u == v ? word_count(graph->neighbours[v])
+                                          : -(double)(graph->neighbours[v] >> u & 1);
+    profile->has_spectrum = LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'N', 'L', n, laplacian, MAX(n, 1),
+                                               profile->spectrum, work, COUNT_OF(work)) == 0;
+    return profile->has_spectrum;
+}
