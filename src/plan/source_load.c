@@ -123,7 +123,8 @@ static bool draw_parts(const struct source *source, const struct loading *loadin
 }
 
 static bool check_collection_keys(const struct source *source, struct error *error) {
-    for (size_t i = 0; source_parameters[i].name; i++)
+    /* Backwards, so that `wmax` is named, and not the `weights` that it implies. */
+    for (size_t i = parameters_count(source_parameters); i-- > 0;)
         if (i != SOURCE_FORMAT && !source->setting.values[i]->is_default)
             return fail_at(error, source->place, "'%s' does not apply to a collection of graphs",
                            source_parameters[i].name);

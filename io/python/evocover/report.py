@@ -7,6 +7,7 @@ import io
 import os
 import re
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
@@ -14,7 +15,7 @@ from pathlib import Path
 import matplotlib
 from matplotlib.figure import Figure
 
-from . import figures, tables
+from . import census, census_report, design, figures, tables
 from .results import Experiment, Results
 
 # What is past this is left out, with a note, to keep the page below ten megabytes.
@@ -44,34 +45,67 @@ def _svg(figure: Figure) -> bytes:
     return re.sub(rb"'DejaVu Sans'[^;\"]*", b"'DejaVu Sans', Verdana, sans-serif", drawing.getvalue())
 
 
-def _figure(page: _Page, recipe: figures.Recipe, stem: str) -> str:
-    figure = figures.render(recipe)
+def _figure(page: _Page, figure: Figure | None, caption: str, stem: str) -> str:
     if figure is None:
         return ""
-    drawing, caption = _svg(figure), escape(figures.caption(recipe))
+    drawing, caption = _svg(figure), escape(caption)
     if page.folder:
-        (page.folder / f"{stem}-{recipe.name}.svg").write_bytes(drawing)
-        figure.savefig(page.folder / f"{stem}-{recipe.name}.pdf", metadata={"CreationDate": None})
+        (page.folder / f"{stem}.svg").write_bytes(drawing)
+        figure.savefig(page.folder / f"{stem}.pdf", metadata={"CreationDate": None})
     return page.count(f'<figure><img alt="{caption}" src="data:image/svg+xml;base64,'
                       f'{base64.b64encode(drawing).decode()}">'
                       f"<figcaption>{caption}</figcaption></figure>\n")
 
 
-def _section(page: _Page, number: int, experiment: Experiment) -> str:
-    parts = [f'<h2 id="e{number}">{escape(experiment.name)}</h2>\n<p>{escape(experiment.problem)}: '
-             f"{len(experiment.configs)} configurations, {experiment.length('trials')} trials.</p>\n"]
-    if not experiment.length("trials") or not page.has_room():
-        return parts[0] + ("" if page.has_room() else
-                           "<p class=warning>The page is full. Use --experiment for this one.</p>\n")
-    stem = f"{number}-" + re.sub(r"[^A-Za-z0-9]+", "-", experiment.name).strip("-")[:60]
-    summary, comparisons = tables.summary(experiment), tables.comparisons(experiment)
+def _table(page: _Page, table: tables.Table, caption: str, stem: str) -> str:
     if page.folder:
-        (page.folder / f"{stem}-summary.tex").write_text(tables.to_latex(summary, experiment.name), "utf-8")
-    parts.append(page.count(tables.to_html(summary)))
-    parts += [_figure(page, recipe, stem) for recipe in figures.recipes(experiment) if page.has_room()]
+        (page.folder / f"{stem}.tex").write_text(tables.to_latex(table, caption), "utf-8")
+    return page.count(tables.to_html(table))
+
+
+def _file_name(text: str) -> str:
+    return re.sub(r"[^A-Za-z0-9]+", "-", text).strip("-")[:60]
+
+
+def _trial_parts(page: _Page, experiment: Experiment, stem: str) -> Iterator[str]:
+    yield _table(page, tables.summary(experiment), experiment.name, f"{stem}-summary")
+    for recipe in figures.recipes(experiment):
+        if page.has_room():
+            yield _figure(page, figures.render(recipe), figures.caption(recipe),
+                          f"{stem}-{recipe.name}")
+    comparisons = tables.comparisons(experiment)
     if comparisons.rows:
-        parts.append(page.count("<h3>Comparisons</h3>\n" + tables.to_html(comparisons)))
-    return "".join(parts)
+        yield page.count("<h3>Comparisons</h3>\n" + tables.to_html(comparisons))
+
+
+def _census_parts(page: _Page, experiment: Experiment, stem: str) -> Iterator[str]:
+    configs, found = experiment.configs, census.classes(experiment)
+    yield _table(page, census_report.counts(experiment, found), experiment.name, f"{stem}-summary")
+    settings = list(design.groups(configs, design.algorithm_factors(configs)))
+    for number, setting in enumerate(settings):
+        where, own = {"config": list(setting.configs.index)}, stem
+        if len(settings) > 1:
+            own += f"-{number}"
+            yield f"<h3>{escape(setting.label)}</h3>\n"
+        statements = census_report.statements(experiment, where)
+        if statements.rows:
+            yield _table(page, statements, experiment.name, f"{own}-statements")
+        classes = found[found.config.isin(setting.configs.index)]
+        for gallery in census_report.galleries(experiment, classes, where):
+            if page.has_room():
+                yield _figure(page, census_report.render(gallery), gallery.caption,
+                              f"{own}-{_file_name(gallery.name)}")
+
+
+def _section(page: _Page, number: int, experiment: Experiment) -> str:
+    head = (f'<h2 id="e{number}">{escape(experiment.name)}</h2>\n<p>{escape(experiment.problem)}: '
+            f"{len(experiment.configs)} configurations, {experiment.length('trials')} trials.</p>\n")
+    if not page.has_room():
+        return head + "<p class=warning>The page is full. Use --experiment for this one.</p>\n"
+    if not experiment.length("trials"):
+        return head
+    parts = _census_parts if experiment.problem == "census" else _trial_parts
+    return head + "".join(parts(page, experiment, f"{number}-{_file_name(experiment.name)}"))
 
 
 def _provenance(results: Results) -> str:

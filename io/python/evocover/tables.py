@@ -22,7 +22,7 @@ class Table:
     note: str
 
 
-def _shortened(count: int) -> str:
+def shortened(count: int) -> str:
     return f" These are the first {MOST_ROWS} of {count} rows." if count > MOST_ROWS else ""
 
 
@@ -50,7 +50,7 @@ def summary(experiment: Experiment) -> Table:
     if numbers_of.true_ratio.notna().any():
         header.append("value/optimum")
         rows = [[*row, numbers.figure(ratio)] for row, ratio in zip(rows, numbers_of.true_ratio)]
-    return Table(header, rows, 1 + len(names), note + _shortened(len(experiment.configs)))
+    return Table(header, rows, 1 + len(names), note + shortened(len(experiment.configs)))
 
 
 def comparisons(experiment: Experiment) -> Table:
@@ -63,7 +63,7 @@ def comparisons(experiment: Experiment) -> Table:
     return Table(["input", "first", "second", "by", "better", "A", "p (Holm)", "censored"], rows, 5,
                  "Two-sided Mann–Whitney tests at the 5% level, with Holm's correction over this "
                  "experiment. A is Vargha and Delaney's effect size: the chance that a trial of the "
-                 "first is the better. Censored trials tie for the last rank." + _shortened(len(found)))
+                 "first is the better. Censored trials tie for the last rank." + shortened(len(found)))
 
 
 def to_html(table: Table) -> str:

@@ -4,10 +4,11 @@ Each function draws on a Matplotlib axis, one labelled line for each setting tha
 configurations selected by `where`, such as `{"change_kind": "E-"}`. `legend` adds the labels.
 """
 
+from .graphs import graph
 from .progress import change_cost, convergence
 from .quality import attainment, quality
 from .runtimes import distribution, runtime, runtime_over_bound
 from .style import legend
 
-__all__ = ["attainment", "change_cost", "convergence", "distribution", "legend", "quality",
-           "runtime", "runtime_over_bound"]
+__all__ = ["attainment", "change_cost", "convergence", "distribution", "graph", "legend",
+           "quality", "runtime", "runtime_over_bound"]
