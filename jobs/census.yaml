@@ -1,5 +1,5 @@
 # The statements of four abstracts of the 15th Cologne-Twente Workshop, on all small graphs of their
-# kind. It needs nauty's geng, and about ten minutes on two cores.
+# kind. It needs nauty's geng, and about three minutes on two cores.
 experiments:
   - name: camby-caporossi
     problem: census

@@ -221,6 +221,13 @@ def test_the_statements_on_critical_graphs():
     assert counts.met["critical-cover"] == census.classes(results).eval("graphs * tau_critical").sum()
 
 
+def test_a_critical_graph_that_is_no_cactus():
+    graph = networkx.from_graph6_bytes(b"J??E@_KiAg?")
+    assert is_critical(graph, 0)
+    assert any(graph.subgraph(block).size() > len(block) for block in networkx.biconnected_components(graph))
+    assert list(table(take([listed([graph])], statements=CAMBY[1]), "findings").finding) == ["counterexample"]
+
+
 def test_counts_are_those_of_the_rows_however_the_graphs_are_divided():
     def classes(instance, **keys):
         results = evocover.open(take([instance], **keys))["e"]
