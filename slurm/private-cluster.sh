@@ -30,10 +30,10 @@ nodes_are_idle() {
 
 stop() {
     if [[ -n ${started:-} ]]; then
-        scancel --partition test && await queue_is_empty || true
+        { scancel --partition test && await queue_is_empty; } || true
     fi
     for ((i = ${#daemons[@]} - 1; i >= 0; i--)); do
-        kill "${daemons[i]}" 2>/dev/null && wait "${daemons[i]}" || true
+        { kill "${daemons[i]}" 2>/dev/null && wait "${daemons[i]}"; } || true
     done
     rm -rf "$folder"
 }

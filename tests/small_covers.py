@@ -64,7 +64,8 @@ class TreeMulticut(Prize):
         """`edges` are (u, v, cost) with u < v, and `pairs` (s, t, penalty)."""
         self.n, self.weights = n, weights
         self.edges = self.items = {(u, v): cost for u, v, cost in edges}
-        self.demands = [(path, penalty) for s, t, penalty in pairs if (path := tree_path(n, self.edges, s, t)) is not None]
+        self.demands = [(path, penalty) for s, t, penalty in pairs
+                        if (path := tree_path(n, self.edges, s, t)) is not None]
         self.save(n, [("e", *edge) for edge in edges],
                   [*(("v", *item) for item in weights.items()), *(("t", *pair) for pair in pairs)])
 

@@ -3,7 +3,7 @@
 import h5py
 import pandas
 
-from harness import call, experiment, exported, main, refusal, run, table, write
+from harness import experiment, exported, main, refusal, run, table, write
 
 GRAPH = "p edge 4 3\nv 1 5\nv 2 7\nv 3 4\nv 4 9\ne 1 2\ne 2 3\ne 3 4\n"
 

@@ -256,7 +256,8 @@ def test_a_long_file_is_split_between_ranks():
 def test_other_sources_of_graphs():
     graphs = ATLAS[1::50]
     sparse = write("g.s6", b"\xef\xbb\xbf" + b"".join(map(networkx.to_sparse6_bytes, graphs)).replace(b"\n", b"\r\n"))
-    others = [write("p.txt", "a b\nb c\nc d\nd e\n"), {"generator": "path", "n": 5}, {"file": write("g", "@\nDQo\n"), "graph": 2}]
+    others = [write("p.txt", "a b\nb c\nc d\nd e\n"), {"generator": "path", "n": 5},
+              {"file": write("g", "@\nDQo\n"), "graph": 2}]
     assert_invariants(graphs, table(take([sparse])))
     assert list(table(take(others, keep="graphs")).tau_critical) == [1, 1, 1]
     loops = experiment("census", [write("loops.s6", ":A_\n:Ab\n:@N\n")], ["exact"])
@@ -264,7 +265,8 @@ def test_other_sources_of_graphs():
 
 
 def test_a_killed_census_goes_on():
-    sweep = experiment("census", [connected(8 if SANITIZED else 9, parts=64)], [{"name": "exact", "keep": "counts", "statements": SPECTRAL}])
+    sweep = experiment("census", [connected(8 if SANITIZED else 9, parts=64)],
+                       [{"name": "exact", "keep": "counts", "statements": SPECTRAL}])
     process = start("run", job(sweep), "-o", "results.h5", "-q")
     wait_until(lambda: process.poll() is not None or sum(map(os.path.getsize, journals())) > 2000)
     process.send_signal(signal.SIGKILL)
@@ -286,9 +288,11 @@ def test_what_a_census_cannot_take():
         return plan_refusal(experiment(problem, [instance], [algorithm], **keys))
     assert "bad.g6:3: a graph6 line for 5 vertices" in message(write("bad.g6", "BW\nDEw\nDE\nBW\n"))
     assert "late:2001: letter 2" in message(write("late", "BW\n" * 2000 + "B W\n"))
-    assert "big.g6:2: a census takes graphs of up to 64" in message(listed([ATLAS[5], networkx.path_graph(65)], "big.g6"))
+    big = listed([ATLAS[5], networkx.path_graph(65)], "big.g6")
+    assert "big.g6:2: a census takes graphs of up to 64" in message(big)
     assert "up to 64" in message({"generator": "path", "n": 65})
-    assert "no graph" in message(write("empty.g6", "")) and "no graph" in message(connected(5, min_edges=9, max_edges=0))
+    assert "no graph" in message(write("empty.g6", ""))
+    assert "no graph" in message(connected(5, min_edges=9, max_edges=0))
     assert "'wmax' does not apply" in message({"file": write("g", "BW\n"), "wmax": 3})
     assert "takes no 'trials'" in message("g", trials=2)
     assert "did you mean 'brouwer'" in message("g", {"name": "exact", "statements": ["claw-free", "brower"]})

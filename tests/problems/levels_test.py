@@ -85,7 +85,8 @@ def test_every_update_of_long_sequences_passes_the_checker():
     changes = {"kind": ["E", "W", "C"], "count": count}
     star = {"generator": "star", "n": 30, "wmax": "10^20", "weights": "log-uniform"}
     results = run(experiment("capacitated-cover", graphs, LEVELS, changes=changes, check="all"),
-                  experiment("vertex-cover", [graphs[0], star], ["primal-dual", {"name": "levels", "epsilon": [0.01, 1]}],
+                  experiment("vertex-cover", [graphs[0], star],
+                             ["primal-dual", {"name": "levels", "epsilon": [0.01, 1]}],
                              name="plain", check="all",
                              changes={"kind": ["E", "W"], "count": count, "size": [1, 3], "effective": [False, True]}))
     for name in ("e", "plain"):
@@ -96,7 +97,8 @@ def test_every_update_of_long_sequences_passes_the_checker():
 def test_all_algorithms_meet_the_same_changes_and_are_bracketed_by_the_optimum():
     graph = {"generator": "gnm", "n": 10, "m": 16, "wmax": 30, "kmax": 3}
     changes = {"kind": ["E", "W"], "count": 40, "size": 2}
-    results = run(experiment("vertex-cover", [graph], ["ilp", "dual-ea", "primal-dual", "levels"], changes=changes, trials=3),
+    results = run(experiment("vertex-cover", [graph], ["ilp", "dual-ea", "primal-dual", "levels"],
+                             changes=changes, trials=3),
                   experiment("capacitated-cover", [graph], ["ilp", "levels"], name="soft", changes=changes, trials=3))
     for name, factor in (("e", 2.1), ("soft", float(tau(2) * (2 * BETA / (BETA - 1) + 1)))):
         rows = evocover.open(results)[name].changes
@@ -159,7 +161,8 @@ def test_classes_scale_the_cost_of_a_small_capacity():
 def test_the_uncapacitated_threshold_lets_a_hub_go_and_cannot_loop():
     star = write("g", "p edge 6 0\nv 1 5\n" + "".join(f"v {v} 2\n" for v in range(2, 7)))
     edits = write("c", "".join(f"+ 1 {v}\n" for v in range(2, 7)) + "".join(f"- 1 {v}\n" for v in range(3, 7)))
-    assert table(run(experiment("vertex-cover", [star], [{"name": "levels", "epsilon": 0.86}], changes=edits))).value[0] == 2
+    results = run(experiment("vertex-cover", [star], [{"name": "levels", "epsilon": 0.86}], changes=edits))
+    assert table(results).value[0] == 2
     trials = table(run(experiment("vertex-cover", [{"generator": "path", "n": 2}],
                                   [{"name": "levels", "epsilon": [0.001, 0.02, 100]}])))
     assert set(zip(trials.value, trials.bound)) == {(1, 1)}
@@ -172,14 +175,16 @@ def test_work_per_update_stays_bounded_on_a_growing_star():
         graph = {"generator": "empty", "n": n, "wmax": 100, "kmax": n}
         results = run(*(experiment(problem, [graph], ["levels"], name=problem, changes=write("c", edits))
                         for problem in ("vertex-cover", "capacitated-cover")))
-        return numpy.array([table(results, of=name).work[0] / (4 * n) for name in ("vertex-cover", "capacitated-cover")])
+        return numpy.array([table(results, of=name).work[0] / (4 * n)
+                            for name in ("vertex-cover", "capacitated-cover")])
     assert (work(20000) <= work(200) * math.log(20000) / math.log(200)).all()
 
 
 def test_the_recorded_optima():
     rows = [row for row in expected_rows(CASES / "optima" / "expected.tsv")
             if row["problem"] in ("multicut", "capacitated-cover")]
-    results = run(*(experiment(row["problem"], [CASES / "optima" / row["file"]], ["ilp"], name=row["file"]) for row in rows))
+    results = run(*(experiment(row["problem"], [CASES / "optima" / row["file"]], ["ilp"], name=row["file"])
+                    for row in rows))
     assert len(rows) == 4
     assert [(row["status"], row["value"], row["bound"]) for row in exported(results)] == \
         [("solved", row["optimum"], row["optimum"]) for row in rows]
@@ -202,11 +207,13 @@ def test_a_stopped_ilp_gives_its_incumbent_and_bound():
 
 def test_what_capacitated_cover_cannot_take():
     def refusal(text, **keys):
-        return plan_refusal(experiment("capacitated-cover", [{"file": write("g", text), "demands": True}], ["levels"], **keys))
+        instance = {"file": write("g", text), "demands": True}
+        return plan_refusal(experiment("capacitated-cover", [instance], ["levels"], **keys))
     assert "capacity 0" in refusal("p edge 2 1\nv 1 1 0\ne 1 2\n")
     assert "a demand must be from 1" in refusal("p edge 2 1\ne 1 2 0\n")
     assert "no capacities to change" in refusal("p edge 2 1\ne 1 2\n", changes={"kind": "C"})
-    assert "has hyperedges" in plan_refusal(experiment("vertex-cover", [write("g", "p edge 3 1\nh 1 2 3\n")], ["levels"]))
+    hypergraph = write("g", "p edge 3 1\nh 1 2 3\n")
+    assert "has hyperedges" in plan_refusal(experiment("vertex-cover", [hypergraph], ["levels"]))
 
 
 main()

@@ -29,11 +29,12 @@ def test_incremental_evaluation_follows_evaluation_from_scratch():
     numbers = {"wmax": [9, "2^100"], "cmax": 9, "copies": 2}
     graph = {"generator": "gnm", "n": 30, "m": 70, **numbers}
     tree = {"generator": "tree", "n": 70, "pairs": 30, **numbers}
+    linked = {"generator": "linked-tree", "n": 40, "links": 50, "cmax": [9, "2^100"]}
     for problem, instances in (("vertex-cover", [graph]), ("dominating-set", [graph]),
                                ("edge-domination", [graph, dict(graph, pmax=4)]),
                                ("tree-multicut", [tree, dict(tree, pmax=9)]),
                                ("set-cover", [dict(graph, generator="hypergraph", rank=4)]),
-                               ("tree-augmentation", [{"generator": "linked-tree", "n": 40, "links": 50, "cmax": [9, "2^100"]}])):
+                               ("tree-augmentation", [linked])):
         assert_engines_agree(problem, instances, {"init": ["random", "empty", "full"]}, budget=1500)
 
 
@@ -72,7 +73,8 @@ def test_each_mutation_has_its_chance_of_one_exact_step():
     tails = {rate: rate ** -1.5 for rate in range(1, n // 2 + 1)}
     for keys, expected in (({}, chance(1)), ({"rate": 2.5}, chance(2.5)),
                            ({"mutation": "resample"}, chance(1) / (1 - (1 - 1 / n) ** n)),
-                           ({"mutation": "heavy-tailed"}, sum(p * chance(r) for r, p in tails.items()) / sum(tails.values()))):
+                           ({"mutation": "heavy-tailed"},
+                            sum(p * chance(r) for r, p in tails.items()) / sum(tails.values()))):
         trials = table(run(experiment("set-cover", [file], [{"name": "ea", "init": "empty", "target": 0, **keys}],
                                       budget=2, trials=40000, trace="none")))
         assert_mean(trials.status == "solved", expected, math.sqrt(expected * (1 - expected)), keys)
@@ -80,8 +82,8 @@ def test_each_mutation_has_its_chance_of_one_exact_step():
 
 def test_targets():
     graph = {"generator": "gnm", "n": 30, "m": 60, "wmax": 9}
-    trials = table(run(experiment("dominating-set", [graph], [{"name": "ea", "init": "empty", "target": ["feasible", "none", 0, 60]}],
-                                  budget=5000)))
+    search = {"name": "ea", "init": "empty", "target": ["feasible", "none", 0, 60]}
+    trials = table(run(experiment("dominating-set", [graph], [search], budget=5000)))
     assert list(trials.status) == ["solved", "budget", "budget", "solved"]
     assert trials.evaluations[0] <= trials.evaluations[3] < 5000 and trials.value[1] <= trials.value[3] <= 60
     assert "all match" in call("verify", "results.h5").stdout
@@ -89,7 +91,8 @@ def test_targets():
 
 def test_after_each_change_the_cover_is_repaired():
     results = run(experiment("vertex-cover", [{"generator": "gnm", "n": 12, "m": 20, "wmax": 9}],
-                             ["ilp", "rls", "ea", "gsemo"], check="all", trials=3, changes={"kind": ["E", "W"], "count": 30}))
+                             ["ilp", "rls", "ea", "gsemo"], check="all", trials=3,
+                             changes={"kind": ["E", "W"], "count": 30}))
     changes = table(results, "changes").join(joined(results)[["input", "trial"]], on="row")
     assert set(changes.status) == {"solved"} and len(changes) == 2 * 4 * 3 * 30
     assert (changes.value >= changes.groupby(["input", "trial", "change"]).value.transform("first")).all()

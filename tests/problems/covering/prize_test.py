@@ -29,13 +29,14 @@ def test_tree_exact_is_exact():
         assert (trial.status, trial.value, trial.bound) == ("solved", case.optimum, case.optimum), case.file
 
 
-def check_programs(outcomes, factor):
-    """Of the algorithms ilp, natural, strong, and one with this factor."""
+def check_programs(outcomes, ceiling):
+    """Of the algorithms ilp, natural, strong, and one whose value has this ceiling."""
     for exact, natural, strong, rounded in zip(*[iter(outcomes)] * 4):
         optimum = exact.case.optimum
         assert (exact.trial.status, exact.trial.value, exact.trial.bound) == ("solved", optimum, optimum)
         assert natural.trial.bound - 1e-7 <= strong.trial.bound <= optimum + 1e-7
-        assert rounded.trial.bound <= optimum <= rounded.trial.value <= factor(exact.case, strong.trial.bound, rounded.trial.bound)
+        assert rounded.trial.bound <= optimum <= rounded.trial.value
+        assert rounded.trial.value <= ceiling(exact.case, strong.trial.bound, rounded.trial.bound)
 
 
 def test_edge_domination_on_any_graph():
@@ -65,14 +66,16 @@ def test_primal_dual_has_factor_two_on_larger_trees():
 
 
 def path(weights, costs, penalties):
-    return EdgeDomination(len(costs) + 1, weights, [(v, v + 1, *edge) for v, edge in enumerate(zip(costs, penalties), 1)])
+    return EdgeDomination(len(costs) + 1, weights,
+                          [(v, v + 1, *edge) for v, edge in enumerate(zip(costs, penalties), 1)])
 
 
 def test_where_the_papers_tree_algorithm_is_not_exact():
     touched_already = path({}, [2, 2, 1], [INF] * 3)
     only_the_parent_edge = path({3: 1}, [0, 0, 0], [INF, INF, 0])
     edges_left_in = path({3: 1, 5: 1}, [0] * 5, [INF, 0, 0, 1, 0])
-    for case, optimum in ((touched_already, 2), (only_the_parent_edge, 0), (edges_left_in, 1), (path({1: 5}, [], []), 0)):
+    for case, optimum in ((touched_already, 2), (only_the_parent_edge, 0), (edges_left_in, 1),
+                          (path({1: 5}, [], []), 0)):
         assert results_of(case, "tree-exact", "ilp") == [optimum, optimum] and case.optimum == optimum
 
 
@@ -105,8 +108,8 @@ def test_no_dual_of_the_relaxation_gives_factor_two():
 
 def test_where_the_papers_multicut_fails():
     edges = [(1, 2, 0), (2, 3, 0), (3, 4, 0), (3, 5, 1), (5, 6, 1)]
-    assert_close(results_of(TreeMulticut(6, {2: 1, 3: 1}, edges, [(2, 6, INF), (1, 4, INF)]), "lp", "ilp", "primal-dual"),
-                 [1.5, 2, 2])
+    case = TreeMulticut(6, {2: 1, 3: 1}, edges, [(2, 6, INF), (1, 4, INF)])
+    assert_close(results_of(case, "lp", "ilp", "primal-dual"), [1.5, 2, 2])
     # The root is 1, on the path 2 3 1 4 5.
     case = TreeMulticut(5, {3: 1, 1: 1, 4: 1}, [(2, 3, 1), (1, 3, 0), (1, 4, 0), (4, 5, 0)],
                         [(2, 4, INF), (5, 1, INF), (3, 1, INF), (1, 4, INF)])
@@ -135,7 +138,8 @@ def test_the_recorded_optima():
     for row in rows:
         exact = ["ilp"] + ["tree-exact"] * row["file"].startswith("edge-domination-tree")
         approximate = "lp-rounding" if row["problem"] == "edge-domination" else "primal-dual"
-        *solved, other = exported(run(experiment(row["problem"], [CASES / "optima" / row["file"]], [*exact, approximate])))
+        results = run(experiment(row["problem"], [CASES / "optima" / row["file"]], [*exact, approximate]))
+        *solved, other = exported(results)
         assert {(trial["status"], trial["value"]) for trial in solved} == {("solved", row["optimum"])}
         assert int(other["bound"]) <= int(row["optimum"]) <= int(other["value"])
 
@@ -155,7 +159,8 @@ def test_what_cannot_be_taken():
         assert "ring" in message and "cycle" in message, message
     assert "pairs" in plan_refusal(experiment("tree-multicut", [{"generator": "path", "n": 3}], ["lp"]))
     assert "both ends" in plan_refusal(experiment("tree-multicut", [write("g", "p edge 2 1\ne 1 2\nt 2 2\n")], ["lp"]))
-    assert "2^53" in plan_refusal(experiment("edge-domination", [{"generator": "path", "n": 3, "wmax": "2^60"}], ["lp"]))
+    heavy = {"generator": "path", "n": 3, "wmax": "2^60"}
+    assert "2^53" in plan_refusal(experiment("edge-domination", [heavy], ["lp"]))
 
 
 def test_time_limits_are_honoured_and_verified():

@@ -30,7 +30,8 @@ def test_the_public_optimum():
 def test_generated_instances_are_feasible():
     for problem, instance in (("tree-augmentation", {"generator": "linked-tree", "n": [2, 30], "links": 1, "cmax": 9}),
                               ("set-cover", {"generator": "hypergraph", "n": 20, "m": 30, "rank": 4, "wmax": 9}),
-                              ("flow-cover", {"generator": "intervals", "n": [1, 9], "m": 8, "multiplicity": [1, 3], "cmax": 9})):
+                              ("flow-cover", {"generator": "intervals", "n": [1, 9], "m": 8,
+                                              "multiplicity": [1, 3], "cmax": 9})):
         trials = joined(run(experiment(problem, [dict(instance, copies=20)], ["ilp", "dual-greedy"])))
         optimum = trials.groupby("input").value.transform("first")
         assert set(trials.status) == {"solved"} and (trials.bound <= optimum).all() and (optimum <= trials.value).all()
@@ -61,7 +62,8 @@ def random_flow_cover(generator, unit):
     while True:
         n = generator.choice([1, 1, 2, 3, 5])
         case = FlowCover([generator.randint(0, 12) * unit for _ in range(n)],
-                         [(*sorted(generator.choices(range(1, n + 1), k=2)), generator.choice([0, 2, 3, 4, 7, 20]) * unit,
+                         [(*sorted(generator.choices(range(1, n + 1), k=2)),
+                           generator.choice([0, 2, 3, 4, 7, 20]) * unit,
                            amount(generator, unit), generator.choice([0, 1, 1, 1, 1, 2, INF]))
                           for _ in range(generator.randint(1, 5))])
         if case.optimum < INF:
@@ -83,8 +85,10 @@ def flow_values(cases, algorithms):
 
 def test_flow_cover_against_brute_force():
     generator = random.Random(2)
-    small, large = ([random_flow_cover(generator, unit) for _ in range(count)] for unit, count in ((1, 1500), (3 ** 50, 100)))
-    for case, algorithm, value, bound in [*flow_values(small, ["ilp", "dual-greedy"]), *flow_values(large, ["dual-greedy"])]:
+    small = [random_flow_cover(generator, 1) for _ in range(1500)]
+    large = [random_flow_cover(generator, 3 ** 50) for _ in range(100)]
+    for case, algorithm, value, bound in [*flow_values(small, ["ilp", "dual-greedy"]),
+                                          *flow_values(large, ["dual-greedy"])]:
         factor = 1 if algorithm == "ilp" else 2 if len(case.demands) == 1 else 4
         assert bound <= case.optimum <= value <= factor * bound, case.file
 
@@ -93,7 +97,8 @@ def test_the_rules_that_the_dual_greedy_needs():
     truncation = FlowCover([10], [(1, 1, 9, 1, 1), (1, 1, 1000, 100, 1), (1, 1, 1, 3, 1)])
     largest_first = FlowCover([1, 20], [(1, 2, 1, 1, 1)] * 20 + [(2, 2, 20, 2, 1)])
     clean_up = FlowCover([1] * 5, [(1, j, 1, 100 + j, 1) for j in range(1, 6)])
-    assert [value for _, _, value, _ in flow_values([truncation, largest_first, clean_up], ["dual-greedy"])] == [4, 3, 105]
+    outcomes = flow_values([truncation, largest_first, clean_up], ["dual-greedy"])
+    assert [value for _, _, value, _ in outcomes] == [4, 3, 105]
 
 
 def test_infeasible_instances_are_refused():
