@@ -12,11 +12,10 @@ experiments:
         m: 120
         pairs: 3
         cmax: [2^4, 2^8, 2^12, 2^16, 2^24, 2^32, 2^48, 2^64, 2^100]
-        copies: 5
+        copies: 20
     algorithms:
       - {name: [gsemo, demo]}
-    trials: 4
-    budget: 2e7
+    budget: 1e6
 
   - <<: *base
     name: log-uniform

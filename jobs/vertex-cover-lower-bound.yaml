@@ -21,10 +21,17 @@ experiments:
       - {name: dual-ea-fifth, rule: [4, 5, 6, 7, 8]}
       - {name: dual-ea-fifth, shrink: conservative}
 
+  # Algorithm 4 as analysed and as printed, from scratch on random graphs.
   - <<: *base
     name: noop
     instances:
-      - {generator: gs, m: 16, edit: E+, wmax: [2^2, 2^4, 2^6, 2^8, 2^12, 2^16]}
+      - generator: gnm
+        n: 16
+        m: 32
+        weights: [uniform, log-uniform]
+        wmax: [2^2, 2^4, 2^6, 2^8, 2^12, 2^16, 2^24]
+        copies: 20
     algorithms:
-      - {name: [dual-rls-fifth, dual-ea-fifth], noop: [failure, success]}
+      - {name: dual-rls-fifth, noop: [failure, success]}
+    trials: 10
     budget: 1e7

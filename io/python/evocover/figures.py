@@ -99,7 +99,7 @@ def _spread(panels: list[design.Group]) -> list[design.Group]:
     return [panels[round(i * (len(panels) - 1) / (MOST_PANELS - 1))] for i in range(MOST_PANELS)]
 
 
-def _arrange(figure: Figure) -> None:
+def arrange(figure: Figure) -> None:
     """Gives each panel the same size, and room below for the longest legend."""
     axes = figure.axes
     columns = 2 if len(axes) == 4 else min(len(axes), 3)
@@ -127,7 +127,7 @@ def render(recipe: Recipe) -> Figure | None:
             axis.remove()
     if not figure.axes:
         return None
-    _arrange(figure)
+    arrange(figure)
     return figure
 
 

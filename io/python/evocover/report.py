@@ -21,8 +21,8 @@ from .results import Experiment, Results
 # What is past this is left out, with a note, to keep the page below ten megabytes.
 _PAGE_BYTES = 8_000_000
 _JOB_LETTERS = 100_000
-_SETTINGS = {"font.size": 9, "svg.fonttype": "none", "svg.hashsalt": "evocover", "pdf.fonttype": 42,
-             "text.usetex": False}
+SETTINGS = {"font.size": 9, "svg.fonttype": "none", "svg.hashsalt": "evocover", "pdf.fonttype": 42,
+            "text.usetex": False}
 
 
 @dataclass
@@ -38,7 +38,7 @@ class _Page:
         return part
 
 
-def _svg(figure: Figure) -> bytes:
+def to_svg(figure: Figure) -> bytes:
     drawing = io.BytesIO()
     figure.savefig(drawing, format="svg", metadata={"Date": None})
     # A reader may lack the font with which the text was measured.
@@ -48,7 +48,7 @@ def _svg(figure: Figure) -> bytes:
 def _figure(page: _Page, figure: Figure | None, caption: str, stem: str) -> str:
     if figure is None:
         return ""
-    drawing, caption = _svg(figure), escape(caption)
+    drawing, caption = to_svg(figure), escape(caption)
     if page.folder:
         (page.folder / f"{stem}.svg").write_bytes(drawing)
         figure.savefig(page.folder / f"{stem}.pdf", metadata={"CreationDate": None})
@@ -125,7 +125,7 @@ def build(results: Results, figure_folder: str | os.PathLike[str] | None = None,
         page.folder.mkdir(parents=True, exist_ok=True)
     chosen = {list(results).index(experiment.name) + 1: experiment
               for experiment in (results[name] for name in names or results)}
-    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
+    with matplotlib.rc_context(SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         sections = "".join(_section(page, number, experiment) for number, experiment in chosen.items())
     title = escape(os.path.basename(results.path))
