@@ -134,10 +134,10 @@ bool sweep_expand(const struct node *map, const struct parameter *parameters,
 
 bool sweep_single(const struct node *map, const struct parameter *parameters, struct arena *arena,
                   struct setting *setting, struct error *error) {
-    for (const struct parameter *parameter = parameters; parameter->name; parameter++) {
-        const struct node *node = node_get(map, parameter->name);
+    for (size_t p = 0, count = parameters_count(parameters); p < count; p++) {
+        const struct node *node = node_get(map, parameters[p].name);
         if (node && node->kind != NODE_SCALAR)
-            return fail_at(error, node->place, "'%s' takes a single value", parameter->name);
+            return fail_at(error, node->place, "'%s' takes a single value", parameters[p].name);
     }
     struct sweep sweep;
     if (!sweep_expand(map, parameters, NULL, arena, &sweep, error))

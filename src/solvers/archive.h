@@ -35,7 +35,8 @@ SPECIALIZED const limb *archive_second(const struct archive *archive, size_t ind
 SPECIALIZED bool archive_threshold(const struct archive *archive, const limb *first,
                                    limb *threshold, size_t width) {
     const limb *corner = boxes_floor(archive->boxes, first, width);
-    const size_t rank = wide_rank(archive->corners, archive->count, width, corner, width);
+    const size_t rank =
+        archive->count ? wide_rank(archive->corners, archive->count, width, corner, width) : 0;
     if (rank == 0)
         return false;
     const limb *second = archive_second(archive, rank - 1, width);

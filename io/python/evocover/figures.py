@@ -19,7 +19,7 @@ MOST_LINES = 8
 
 # In inches.
 _PANEL = (3.0, 2.1)
-_LEFT, _RIGHT, _TITLE, _LABEL, _LEGEND_LINE = 0.75, 0.35, 0.42, 0.6, 0.16
+_LEFT, _RIGHT, _TITLE, _LABEL, _LEGEND_LINE = 0.8, 0.35, 0.42, 0.6, 0.16
 
 
 @dataclass

@@ -116,13 +116,14 @@ const struct model_type tree_multicut_model = {sizeof(struct tree_multicut), mod
 bool tree_multicut_measure(const struct instance *instance, double *edges, struct error *error) {
     struct forest forest;
     const bool ok = forest_init(&forest, instance, "tree-multicut", error);
-    *edges = 0;
-    for (size_t i = 0; ok && i < instance->terminals.count && *edges <= LIMIT_PATH_EDGES; i++)
+    uint64_t count = 0;
+    for (size_t i = 0; ok && i < instance->terminals.count && count <= LIMIT_PATH_EDGES; i++)
         for (struct pair ends = instance->terminals.items[i];
-             ends.u != ends.v && forest_connects(&forest, ends); ++*edges)
+             ends.u != ends.v && forest_connects(&forest, ends); count++)
             (void)forest_step(&forest, &ends);
     forest_free(&forest);
-    return ok && (*edges <= LIMIT_PATH_EDGES ||
+    *edges = (double)count;
+    return ok && (count <= LIMIT_PATH_EDGES ||
                   fail_input(error, "the paths together have more edges than the limit of %d",
                              LIMIT_PATH_EDGES));
 }

@@ -211,7 +211,7 @@ static void put(const struct keeper *keeper, struct buffer *row) {
     const struct scheme *first = levels->schemes[0];
     put_wide(row, levels->is_whole ? levels->tab.value : NULL, levels->tab.width + 2);
     if (levels->is_whole && levels->class_count == 1 && first->ladder.width == 1) {
-        const limb unit = mpz_get_ui(first->ladder.unit);
+        const limb unit = *mpz_limbs_read(first->ladder.unit);
         const uint128 quotient = (((uint128)first->sum[1] << 64 | first->sum[0]) + unit - 1) / unit;
         put_wide(row, (const limb[]){(limb)quotient, (limb)(quotient >> 64)}, 2);
         return;

@@ -54,9 +54,9 @@ def _draw_line(axis: Axes, index: int, label: str, points: list[Point]) -> None:
     look = style.look(index)
     fit = statistics.fit_power([point.x for point in whole], [point.mean for point in whole])
     if fit:
-        label += f": exponent {fit.exponent:.2f}" + (f" ± {fit.margin:.2f}" if fit.margin >= 0 else "")
-    axis.plot([point.x for point in whole], [point.mean for point in whole], label=label,
-              marker=style.marker(index), markersize=4, **look)
+        label += f": exponent {round(fit.exponent, 2) + 0:.2f}" + (f" ± {fit.margin:.2f}" if fit.margin >= 0 else "")
+    axis.plot([point.x for point in points], [math.nan if point.is_censored else point.mean for point in points],
+              label=label, marker=style.marker(index), markersize=4, **look)
     for point in whole:
         if point.margin > 0:
             axis.plot([point.x] * 2, [max(point.mean - point.margin, point.mean / 10),

@@ -50,6 +50,9 @@ def use_log_scale(axis: Axes, which: str, least_span: float = 1) -> None:
         ruler.set_major_locator(ticker.MaxNLocator(4, steps=[1, 2, 5, 10]))
         ruler.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:.3g}"))
         ruler.set_minor_locator(ticker.NullLocator())
+    elif largest < 100 * smallest:
+        ruler.set_major_locator(ticker.LogLocator(subs=(1, 3)))
+        ruler.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:.3g}"))
 
 
 def finish(axis: Axes, x_label: str, y_label: str) -> None:
