@@ -81,7 +81,7 @@ def test_sweeps_are_found_and_censored_points_stay_out_of_the_fit():
     plots.runtime(axis, deletions, "m", where={"alpha": 2})
     line, note = axis.get_legend_handles_labels()[1]
     assert abs(float(line.split("exponent ")[1].split()[0]) - 1) < 0.05 and "censored" in note
-    assert list(axis.lines[0].get_xdata()) == [400, 1600, 6400]
+    assert [x for x, y in axis.lines[0].get_xydata() if not math.isnan(y)] == [400, 1600, 6400]
     assert math.isclose(bounds.proved("vertex-cover", deletions.configs.loc[0], None), 2 * 400 * 20 * 23)
     compared = statistics.compare(deletions)
     assert len(compared) == 4 and (compared.p_holm[:3] < 1e-6).all() and (compared.effect[:3] > 0.8).all()
