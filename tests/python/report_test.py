@@ -40,7 +40,8 @@ def test_tables_are_joined_decoded_and_exact():
         for name in ("trials", "trace", "solutions"):
             frame, rows = results["e"].table(name), exported(path, "-t", name)
             for column in set(frame) - {"seconds"}:
-                assert [str(cell) for cell in frame[column].fillna("")] == [row[column] for row in rows], column
+                assert [str(cell) for cell in frame[column]] == [row[column] or "nan" * (column != "reason")
+                                                                 for row in rows], column
         assert type(results["e"].trials.value[11]) is int and results["e"].trials.wmax[11] == 3 ** 700
         everything = results["e"].traces
         one = results["e"].trace(config=2, trial=1)
