@@ -53,6 +53,7 @@ struct anchor {
 };
 
 struct parser {
+    bool has_tabs;
     yaml_parser_t yaml;
     yaml_event_t event; /* the current one */
     const char *name;
@@ -84,6 +85,7 @@ static bool advance(struct parser *parser) {
     return fail_at(parser->error, place, "%s, %s from line %zu%s", yaml->problem, yaml->context,
                    yaml->context_mark.line + 1,
                    strstr(yaml->context, "alias") ? "; put a pattern such as \"*.clq\" in quotes"
+                   : parser->has_tabs             ? "; a tab in the indentation counts as 8 spaces"
                                                   : "");
 }
 
@@ -265,7 +267,8 @@ static bool parse_document(struct parser *parser) {
 
 bool job_file_parse(const char *text, const char *name, struct arena *arena,
                     const struct node **document, struct error *error) {
-    struct parser parser = {.name = name, .arena = arena, .error = error};
+    struct parser parser = {
+        .has_tabs = strstr(text, "\n\t"), .name = name, .arena = arena, .error = error};
     struct buffer tidied = {0};
     if (!yaml_parser_initialize(&parser.yaml))
         return fail_memory(error);

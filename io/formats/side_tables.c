@@ -33,20 +33,37 @@ static bool read_weight_row(struct columns *columns, size_t column, bool *is_sta
     return reader_weight(reader, columns->fields[column], vertex);
 }
 
+/* A header may put the two in any columns. */
+static bool find_weight_column(struct columns *columns, size_t *column) {
+    const size_t first = columns->first, second = columns->second;
+    columns->first = columns->second = NO_FIELD;
+    const size_t named = columns_named(columns, (const char *const[]){"weight", "cost", NULL});
+    *column = named == NO_FIELD ? second : named;
+    if (!columns_chosen(columns, "weight_field", column))
+        return false;
+    columns->second = *column;
+    const size_t key = columns_named(columns, (const char *const[]){"vertex", "node", NULL});
+    columns->first = key != NO_FIELD ? key : *column == first ? second : first;
+    const bool is_clear =
+        columns->width <= second + 1 || reader_key(columns->reader, "weight_field")->given ||
+        (named != NO_FIELD &&
+         columns_named(columns, (const char *const[]){"weight", "cost", NULL}) == NO_FIELD);
+    return is_clear ||
+           reader_fail_file(columns->reader,
+                            "there are more than two columns; say which holds the weights "
+                            "with 'weight_field'");
+}
+
 bool read_weight_table(struct reader *reader) {
     const uint32_t count = reader->instance->vertex_count;
     struct columns columns;
     bool *is_stated = array_new(count, sizeof *is_stated);
     bool ok = columns_open(&columns, reader) && (is_stated || fail_memory(reader->error));
-    size_t column = columns.second, rows = 0;
-    ok = ok && columns_chosen(&columns, "weight_field", &column);
-    if (ok && columns.width > columns.second + 1 && !reader_key(reader, "weight_field")->given)
-        ok =
-            reader_fail_file(reader, "there are more than two columns; say which holds the weights "
-                                     "with 'weight_field'");
+    size_t column = 0, rows = 0;
+    ok = ok && find_weight_column(&columns, &column);
     for (; ok && next_row(&columns); rows++)
         ok = read_weight_row(&columns, column, is_stated);
-    ok = ok && !columns.failed;
+    ok = ok && !columns.failed && (rows || reader_fail_file(reader, "the table has no rows"));
     if (ok && rows < count)
         request_warn(reader->request, "only %zu of the %" PRIu32 " vertices have a weight", rows,
                      count);

@@ -70,6 +70,16 @@ def test_weights_and_costs_arrive_from_every_format_that_has_them():
     assert set(table(run(experiment("multicut", files, ["gsemo"]))).flow_sum) == {6 + 12}
 
 
+def test_a_header_may_place_weights_in_any_column():
+    def vertex_cover(text):
+        instance = {"file": write("g", "p edge 3 2\ne 1 2\ne 2 3\n"), "weights_file": write("w.csv", text)}
+        return experiment("vertex-cover", [instance], ["ilp"])
+    for text in ("weight,id\n2,1\n3,2\n2,3\n", "colour,Weight,Node\n1,2,1\n1,3,2\n1,2,3\n"):
+        assert table(run(vertex_cover(text))).value[0] == 3
+    assert "weight_field" in plan_refusal(vertex_cover("id,weight,old weight\n1,2,3\n"))
+    assert "w.csv" in plan_refusal(vertex_cover("vertex,weight\n"))
+
+
 def test_random_graphs_as_networkx_writes_them():
     generator = random.Random(1)
     writers = {"g6": networkx.write_graph6, "s6": networkx.write_sparse6, "gml": networkx.write_gml,

@@ -143,9 +143,7 @@ const struct algorithm edge_domination_lp_rounding = {
     .name = "lp-rounding",
     .help = "rounds the strong relaxation on any graph: factor 4 H(n)",
     .problem = &problem_edge_domination,
-    .tables =
-        (const struct column *const[TABLE_COUNT]){
-            [TABLE_TRIALS] = basic_trial_columns, [TABLE_SOLUTIONS] = prize_solution_columns},
+    .tables = prize_tables,
     .model = &edge_domination_model,
     .is_classical = true,
     .check = edge_domination_check_program,

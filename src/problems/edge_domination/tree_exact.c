@@ -138,9 +138,7 @@ const struct algorithm edge_domination_tree_exact = {
     .name = "tree-exact",
     .help = "the optimum on a forest, in linear time",
     .problem = &problem_edge_domination,
-    .tables =
-        (const struct column *const[TABLE_COUNT]){
-            [TABLE_TRIALS] = basic_trial_columns, [TABLE_SOLUTIONS] = prize_solution_columns},
+    .tables = prize_tables,
     .model = &edge_domination_model,
     .is_classical = true,
     .check = check,

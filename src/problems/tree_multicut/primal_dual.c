@@ -197,9 +197,7 @@ const struct algorithm tree_multicut_primal_dual = {
     .name = "primal-dual",
     .help = "factor 2, in integers and without a linear program",
     .problem = &problem_tree_multicut,
-    .tables =
-        (const struct column *const[TABLE_COUNT]){
-            [TABLE_TRIALS] = basic_trial_columns, [TABLE_SOLUTIONS] = prize_solution_columns},
+    .tables = prize_tables,
     .model = &tree_multicut_model,
     .is_classical = true,
     .run = run,

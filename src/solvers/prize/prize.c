@@ -6,6 +6,8 @@
 
 const struct column prize_solution_columns[] = {
     {"u", COLUMN_INTEGER, "One end of a chosen edge"}, {"v", COLUMN_INTEGER, "Its other end"}, {0}};
+const struct column *const prize_tables[TABLE_COUNT] = {
+    [TABLE_TRIALS] = basic_trial_columns, [TABLE_SOLUTIONS] = prize_solution_columns};
 
 void prize_total(const struct instance *instance, const struct numbers *penalties, mpz_ptr total) {
     mpz_set_ui(total, 0);

@@ -64,7 +64,7 @@ static inline void prize_turn_demand(const struct prize *prize, struct point *po
 /* Starts an evaluation with the chosen edges and their ends, which it marks in `scratch`. */
 void prize_pay_edges(const struct prize *prize, struct point *point);
 
-extern const struct column prize_solution_columns[];
+extern const struct column prize_solution_columns[], *const prize_tables[TABLE_COUNT];
 
 /* A point_report. */
 bool prize_report(const void *prize, const struct point *point, struct trial *trial,
