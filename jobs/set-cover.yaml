@@ -10,7 +10,7 @@ experiments:
       - {name: [rls, gsemo], trials: 5}
       - {name: ea, mutation: [standard, heavy-tailed], trials: 5}
       - {name: [greedy, dual-greedy, ilp]}
-    budget: 1e6
+    budget: 2e5
 
   - <<: *base
     name: dominating-set

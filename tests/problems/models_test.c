@@ -12,7 +12,7 @@ static void compare_widths(const char *problem, const char *name, struct changes
     struct instance narrow = random_instance(14, 30, "1000", seed);
     struct instance wide = random_instance(14, 30, "1000", seed);
     require(numbers_widen(&wide.weights, 3) && numbers_widen(&wide.costs, 3));
-    const struct scenario on_words = {&narrow, changes}, on_gmp = {&wide, changes};
+    const struct scenario on_words = {&narrow, changes, NULL}, on_gmp = {&wide, changes, NULL};
     for (size_t e = 0; e < COUNT_OF(engines); e++) {
         struct subject used = subject_new(problem, name, "engine", engines[e], &on_words);
         for (uint64_t trial = 0; trial < 4; trial++) {

@@ -2,6 +2,7 @@
 
 import base64
 import glob
+import math
 import os
 import pathlib
 import re
@@ -11,9 +12,10 @@ import sys
 from xml.etree import ElementTree
 
 import h5py
+from matplotlib.figure import Figure
 
 import evocover
-from evocover import report
+from evocover import plots, report
 from harness import ROOT, Skip, call, experiment, exported, job, main, run, write
 
 GRAPH = {"generator": "gnm", "n": 12, "m": 24, "wmax": 50}
@@ -46,6 +48,17 @@ def test_tables_are_joined_decoded_and_exact():
         everything = results["e"].traces
         one = results["e"].trace(config=2, trial=1)
         assert one.equals(everything[(everything.config == 2) & (everything.trial == 1)].astype(one.dtypes))
+
+
+def test_the_covering_family_gets_gaps_and_no_runtimes_of_a_fixed_budget():
+    path = run(experiment("edge-domination", [{"generator": "gap-star", "n": 8}],
+                          [{"name": "lp", "relaxation": "natural"}, "ilp", "ea"], budget=500))
+    with evocover.open(path) as results:
+        axis = Figure().subplots()
+        plots.gap(axis, results["e"], {"algorithm": "lp"})
+        assert math.isclose(axis.lines[0].get_xdata()[0], 8)
+        texts = "".join(figure_texts(report.build(results)))
+    assert "optimum / bound" in texts and "value / optimum" in texts and "share of trials" not in texts
 
 
 def test_one_trace_is_read_without_the_others():

@@ -67,9 +67,12 @@ def recipes(experiment: Experiment) -> Iterator[Recipe]:
     def recipe(name: str, caption: str, plot: Callable[..., None], **options: str) -> Recipe:
         return Recipe(name, caption, functools.partial(plot, experiment=experiment, **options), panels)
 
-    yield from _runtime_recipes(experiment, measure)
-    yield recipe("distribution", "Runtime distributions. A line that ends below 1 has censored trials.",
-                 plots.distribution, measure=measure)
+    # Where every search ran to its end, the runtimes would only show the budget.
+    timed = experiment.outcomes.status[experiment.outcomes[measure] > 0]
+    if (timed == "solved").any() or not experiment.length("trace"):
+        yield from _runtime_recipes(experiment, measure)
+        yield recipe("distribution", "Runtime distributions. A line that ends below 1 has censored trials.",
+                     plots.distribution, measure=measure)
     if experiment.length("trace"):
         yield recipe("convergence", f"Convergence: the median and quartiles {sample}, in the first "
                      "change if there are any.", plots.convergence)
@@ -90,6 +93,8 @@ def recipes(experiment: Experiment) -> Iterator[Recipe]:
     if experiment.configs.algorithm.isin(["ilp", "tree-exact"]).any():
         yield recipe("ratio", "The true ratio: the value over the optimum that an exact algorithm found "
                      "for the same input.", plots.quality, against="optimum")
+        if (experiment.configs.algorithm == "lp").any():
+            yield recipe("gap", "The integrality gap: the optimum over the lower bound.", plots.gap)
 
 
 def _spread(panels: list[design.Group]) -> list[design.Group]:

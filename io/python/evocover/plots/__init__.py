@@ -6,9 +6,9 @@ configurations selected by `where`, such as `{"change_kind": "E-"}`. `legend` ad
 
 from .graphs import graph
 from .progress import change_cost, convergence
-from .quality import attainment, quality
+from .quality import attainment, gap, quality
 from .runtimes import distribution, runtime, runtime_over_bound
 from .style import legend
 
-__all__ = ["attainment", "change_cost", "convergence", "distribution", "graph", "legend",
+__all__ = ["attainment", "change_cost", "convergence", "distribution", "gap", "graph", "legend",
            "quality", "runtime", "runtime_over_bound"]

@@ -20,11 +20,22 @@ _POINTS = 150
 def quality(axis: Axes, experiment: Experiment, where: design.Where = None, against: str = "bound") -> None:
     """Value over "bound" or "optimum" for each setting: the median, the quartiles and the range."""
     divisors = experiment.outcomes.bound if against == "bound" else statistics.optima(experiment)
+    _spans(axis, experiment, where, experiment.outcomes.value, divisors)
+    style.finish(axis, f"value / {against}", "setting")
+
+
+def gap(axis: Axes, experiment: Experiment, where: design.Where = None) -> None:
+    """The same for the optimum over the bound, which for `lp` is the integrality gap."""
+    _spans(axis, experiment, where, statistics.optima(experiment), experiment.outcomes.bound)
+    style.finish(axis, "optimum / bound", "setting")
+
+
+def _spans(axis: Axes, experiment: Experiment, where: design.Where, values: pd.Series, divisors: pd.Series) -> None:
     lines = design.series(design.select(experiment, where))
     shown = 0
     for index, line in enumerate(lines):
         trials = design.trials_of(experiment, line.configs)
-        ratios = numbers.ratios(trials.value, divisors[trials.index])
+        ratios = numbers.ratios(values[trials.index], divisors[trials.index])
         ratios = ratios[np.isfinite(ratios)]
         if len(ratios) == 0:
             continue
@@ -37,7 +48,6 @@ def quality(axis: Axes, experiment: Experiment, where: design.Where = None, agai
         shown += 1
     axis.axvline(1, color=style.MUTED, linewidth=0.8)
     axis.set(yticks=[], ylim=(max(shown, 1) - 0.4, -0.6))
-    style.finish(axis, f"value / {against}", "setting")
 
 
 def attainment_surfaces(fronts: list[tuple[Floats, Floats]], grid: Floats) -> Floats:
@@ -65,7 +75,7 @@ def attainment(axis: Axes, experiment: Experiment, where: design.Where = None) -
     for index, (line, table) in enumerate(zip(lines, tables)):
         fronts = [(_relative(front, first, units[0]), _relative(front, second, units[1]))
                   for _, front in table.groupby("row")]
-        if not fronts:
+        if not fronts or not largest[1]:
             continue
         surfaces, look = attainment_surfaces(fronts, grid), style.look(index)
         axis.step(grid, surfaces[(len(fronts) - 1) // 2], where="post", **look,

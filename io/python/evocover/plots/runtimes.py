@@ -121,5 +121,6 @@ def distribution(axis: Axes, experiment: Experiment, where: design.Where = None,
     style.use_log_scale(axis, "x", least_span=20)
     if axis.get_xscale() == "linear":
         axis.ticklabel_format(axis="x", scilimits=(-3, 4), useMathText=True)
+        axis.locator_params(axis="x", nbins=5)
     axis.set_ylim(-0.03, 1.03)
     style.finish(axis, measure, "share of trials solved")
