@@ -12,13 +12,14 @@
 extern char **environ;
 
 enum { PATIENCE_MILLISECONDS = 100 };
+/* A signal that stops the whole run may reach the child first, and is then no failure. */
+enum { WAITS_AFTER_A_SIGNAL = 20 };
 
-/* A signal that asks the run to stop must not make the child fail first. If we die, its next write
- * ends it. */
-static int shield(posix_spawnattr_t *attributes) {
+/* Whatever this thread blocks or ignores, the child can be stopped. If we die, its next write ends
+ * it. */
+static int reset_signals(posix_spawnattr_t *attributes) {
     sigset_t blocked, restored;
-    (void)sigfillset(&blocked);
-    (void)sigdelset(&blocked, SIGPIPE);
+    (void)sigemptyset(&blocked);
     (void)sigemptyset(&restored);
     (void)sigaddset(&restored, SIGPIPE);
     int status = posix_spawnattr_setsigmask(attributes, &blocked);
@@ -36,7 +37,7 @@ static int spawn(pid_t *id, char *const *words, int output) {
         return status;
     status = posix_spawnattr_init(&attributes);
     if (status == 0) {
-        status = shield(&attributes);
+        status = reset_signals(&attributes);
         for (int stream = STDOUT_FILENO; !status && stream <= STDERR_FILENO; stream++)
             status = posix_spawn_file_actions_adddup2(&actions, output, stream);
         status =
@@ -74,14 +75,25 @@ static bool reap(struct child *child) {
     while (waitpid(child->id, &status, 0) < 0 && errno == EINTR)
         continue;
     child->id = 0;
+    child->waits = WIFSIGNALED(status) ? WAITS_AFTER_A_SIGNAL : 0;
     return WIFEXITED(status) && WEXITSTATUS(status) == 0;
 }
 
 void child_stop(struct child *child) {
-    if (child->id == 0)
-        return;
-    (void)kill(child->id, SIGKILL);
-    (void)reap(child);
+    if (child->id) {
+        (void)kill(child->id, SIGKILL);
+        (void)reap(child);
+    }
+    child->waits = 0;
+}
+
+static enum child_event report_failure(struct child *child, const char *name, struct error *error) {
+    if (child->waits > 0 && --child->waits > 0) {
+        (void)poll(NULL, 0, PATIENCE_MILLISECONDS);
+        return CHILD_QUIET;
+    }
+    error_set(error, ERROR_FAILURE, "%s failed or was killed before its end", name);
+    return CHILD_FAILED;
 }
 
 /* CHILD_LINE stands for more bytes. */
@@ -103,14 +115,13 @@ static enum child_event refill(struct child *child, const char *name, struct err
     child->end += (size_t)count;
     if (count > 0)
         return CHILD_LINE;
-    if (reap(child) && child->end == 0)
-        return CHILD_DONE;
-    error_set(error, ERROR_FAILURE, "%s failed or was killed before its end", name);
-    return CHILD_FAILED;
+    return reap(child) && child->end == 0 ? CHILD_DONE : report_failure(child, name, error);
 }
 
 enum child_event child_line(struct child *child, const char *name, struct span *line,
                             struct error *error) {
+    if (child->waits)
+        return report_failure(child, name, error);
     enum child_event event = child->id ? CHILD_LINE : CHILD_DONE;
     for (; event == CHILD_LINE; event = refill(child, name, error)) {
         const char *start = child->bytes + child->next;

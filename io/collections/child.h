@@ -10,6 +10,7 @@
 struct child {
     pid_t id;
     int pipe;
+    int waits;        /* before its death by a signal is reported */
     size_t next, end; /* the unread bytes */
     char bytes[1 << 16];
 };

@@ -106,7 +106,9 @@ static enum fetch await_line(struct geng *self, const struct trial *trial, struc
 static enum fetch keep_until(struct geng *self, uint64_t wanted, const struct trial *trial,
                              struct error *error) {
     for (struct span line; self->kept_count <= wanted; self->kept_count++) {
-        const enum fetch fetch = await_line(self, trial, &line, error);
+        const enum fetch fetch = trial && trial_is_abandoned(trial)
+                                     ? FETCH_STOPPED
+                                     : await_line(self, trial, &line, error);
         if (fetch != FETCH_GRAPH)
             return fetch;
         buffer_append(&self->kept, line.start, line.length);
@@ -135,7 +137,8 @@ static enum fetch take_kept(struct geng *self, const struct trial *trial, struct
                             struct error *error) {
     if (self->wanted == UINT64_MAX)
         return FETCH_END;
-    const enum fetch fetch = keep_until(self, self->wanted, trial, error);
+    const struct trial patient = trial_without_limit(trial);
+    const enum fetch fetch = keep_until(self, self->wanted, &patient, error);
     if (fetch == FETCH_GRAPH) {
         line->length = self->kept.size / self->kept_count;
         line->start = self->kept.data + self->wanted * line->length;

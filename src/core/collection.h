@@ -22,7 +22,8 @@ struct collection {
                    struct error *error);
     /* Goes to the start of a piece. */
     bool (*seek)(struct collection *self, enum grain grain, uint64_t piece, struct error *error);
-    /* The next graph of that piece. It stops waiting for one when the trial must stop. */
+    /* The next graph of that piece. It stops waiting when the trial is abandoned, and within a part
+     * also at its time limit. */
     enum fetch (*next)(struct collection *self, const struct trial *trial,
                        struct small_graph *graph, struct error *error);
     void (*free)(struct collection *self);

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+enum { LONGEST_STRIDE = 1024 };
+
 const char *const status_names[] = {"solved", "budget", "timeout", "failed", NULL};
 const char *const table_names[] = {"trials",     "changes",     "trace",      "front",
                                    "solutions",  "certificate", "assignment", "counts",
@@ -15,6 +17,17 @@ const struct column basic_trial_columns[] = {TRIAL_COLUMNS, {0}};
 bool trial_must_stop(const struct trial *trial) {
     return trial_is_abandoned(trial) ||
            (isfinite(trial->time_limit) && clock_now() - trial->started >= trial->time_limit);
+}
+
+bool pacer_look(struct pacer *pacer, const struct trial *trial) {
+    const double now = clock_now();
+    const uint32_t stride = now - pacer->latest < 1e-3 ? 2 * pacer->stride + 1 : pacer->stride / 4;
+    *pacer = (struct pacer){0, MIN(stride, LONGEST_STRIDE), now};
+    return trial_must_stop(trial);
+}
+
+struct trial trial_without_limit(const struct trial *trial) {
+    return (struct trial){.time_limit = INFINITY, .abandon = trial->abandon};
 }
 
 double trial_pause(void) {

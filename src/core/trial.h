@@ -71,6 +71,22 @@ static inline bool trial_is_abandoned(const struct trial *trial) {
 /* Whether to end now, with STATUS_TIMEOUT. Ask every millisecond or so. */
 bool trial_must_stop(const struct trial *trial);
 
+/* For loops whose steps may take nanoseconds or seconds. A zeroed struct is ready. */
+struct pacer {
+    uint32_t steps, stride;
+    double latest;
+};
+
+bool pacer_look(struct pacer *pacer, const struct trial *trial);
+
+/* Call at every step. It asks trial_must_stop about once a millisecond. */
+static inline bool pacer_must_stop(struct pacer *pacer, const struct trial *trial) {
+    return ++pacer->steps > pacer->stride && pacer_look(pacer, trial);
+}
+
+/* For work that is not the trial's own: this must stop only if the trial is abandoned. */
+struct trial trial_without_limit(const struct trial *trial);
+
 /* Time between these two is not the trial's own: pass the first's result to the second. */
 double trial_pause(void);
 void trial_resume(struct trial *trial, double paused);

@@ -144,6 +144,7 @@ static bool solve(struct exact_cover *cover, struct error *error) {
 /* With changes, nobody asks for the optimum before the first. */
 static bool start(struct keeper *keeper, struct error *error) {
     struct exact_cover *cover = (struct exact_cover *)keeper;
+    keeper->lacks_start = true;
     cover->copies = array_new(keeper->snapshot->vertex_count, sizeof *cover->copies);
     cover->degrees = array_new(keeper->snapshot->vertex_count, sizeof *cover->degrees);
     return ((cover->copies && cover->degrees) || fail_memory(error)) &&

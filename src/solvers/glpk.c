@@ -1,8 +1,9 @@
 /* Solves programs with GLPK.
  *
- * Its branch and bound works to relative tolerances near 10^-7, so with large numbers it can miss a
- * better solution by a few units, or take a tiny fraction for 0. There we only take its solution as
- * a start, and prove the optimum by a search of our own on GLPK's rational simplex. */
+ * It works to tolerances near 10^-7 of its largest numbers, so it can miss a better solution by a
+ * few units, or take a tiny fraction for 0. We first rule out variables that are too dear to
+ * matter. If large numbers remain, we only take its solution as a start, and prove the optimum by a
+ * search of our own on GLPK's rational simplex. */
 #include "core/memory.h"
 #include "solvers/program.h"
 
@@ -21,6 +22,7 @@
 enum { SLICE_STEPS = 200 };
 /* A larger relaxation would take the rational simplex too long. */
 enum { EXACT_TERMS = 20000 };
+enum { CAPPED_ROUNDS = 4 };
 
 /* A variable whose range is split, in our own search. */
 struct branch {
@@ -153,8 +155,33 @@ static void raise_bound(struct program *program, double bound) {
     program->bound = fmax(program->bound, ceil(bound));
 }
 
+static double largest_cost(const struct program *program) {
+    double largest = 0;
+    for (size_t j = 0; j < program->variable_count; j++)
+        largest = fmax(largest, program->variables[j].cost);
+    return largest;
+}
+
+/* No better solution uses a variable that costs more than the best so far. Returns whether this
+ * ruled out one whose cost would blur the others. */
+static bool rule_out_dear(struct solver *solver) {
+    struct program *program = solver->program;
+    bool has_changed = false;
+    for (size_t j = 0; program->has_solution && j < program->variable_count; j++) {
+        struct variable *variable = &program->variables[j];
+        if (variable->cost <= fmax((double)program->value, TRUSTED_VALUE))
+            continue;
+        variable->cost = variable->most = 0;
+        set_range(solver->lp, (int)j + 1, 0, 0);
+        glp_set_obj_coef(solver->lp, (int)j + 1, 0);
+        has_changed = true;
+    }
+    return has_changed;
+}
+
 static bool is_trusted(const struct program *program) {
-    bool trusted = program->has_solution && (double)program->value <= TRUSTED_VALUE;
+    bool trusted = program->has_solution &&
+                   fmax((double)program->value, largest_cost(program)) <= TRUSTED_VALUE;
     for (size_t t = 0; t < program->term_count; t++)
         trusted &= fabs(program->terms[t].factor) <= TRUSTED_FACTOR;
     return trusted;
@@ -171,7 +198,7 @@ static void watch(glp_tree *tree, void *context) {
         const int best = glp_ios_best_node(tree);
         const double bound = best ? glp_ios_node_bound(tree, best) : 0;
         if (bound > 0)
-            raise_bound(program, bound * (1 - BOUND_SLACK) - BOUND_SLACK);
+            raise_bound(program, bound - BOUND_SLACK * (bound + largest_cost(program) + 1));
         glp_ios_terminate(tree);
     }
     program->nodes += reason == GLP_ISELECT && program->status == STATUS_SOLVED;
@@ -259,37 +286,75 @@ static void search_exactly(struct solver *solver) {
     }
 }
 
+/* Returns whether nothing is left to do. */
+static bool search_in_doubles(struct solver *solver) {
+    struct program *program = solver->program;
+    do {
+        const bool is_relaxed = run_simplex(solver, false);
+        raise_bound(program, safe_bound(solver));
+        if (!is_relaxed)
+            return true;
+        (void)try_point(solver, glp_get_col_prim, 1e-7);
+        if (glp_get_status(solver->lp) == GLP_OPT && search_with_glpk(solver))
+            return true;
+    } while (program->status == STATUS_SOLVED && rule_out_dear(solver));
+    return false;
+}
+
 static void solve_integers(struct solver *solver) {
     struct program *program = solver->program;
-    const bool is_relaxed = run_simplex(solver, false);
-    raise_bound(program, safe_bound(solver));
-    if (!is_relaxed)
-        return;
-    (void)try_point(solver, glp_get_col_prim, 1e-7);
-    if (glp_get_status(solver->lp) != GLP_OPT || !search_with_glpk(solver))
+    if (!search_in_doubles(solver))
         search_exactly(solver);
     if (program->has_solution &&
         (program->status == STATUS_SOLVED || program->bound > (double)program->value))
         program->bound = (double)program->value;
 }
 
-static void solve_relaxation(struct solver *solver) {
+/* Takes the simplex's point as the solution, and returns its cost. */
+static long double read_relaxation(struct solver *solver) {
     struct program *program = solver->program;
     long double objective = 0;
-    const bool is_exact = program->term_count <= EXACT_TERMS;
-    if (!run_simplex(solver, is_exact)) {
-        program->bound = safe_bound(solver);
-        return;
-    }
     program->has_solution = glp_get_status(solver->lp) == GLP_OPT;
     for (size_t j = 0; j < program->variable_count; j++) {
         program->solution[j] = glp_get_col_prim(solver->lp, (int)j + 1);
         objective += (long double)program->variables[j].cost * program->solution[j];
     }
+    return objective;
+}
+
+/* Returns whether the time ran out, or the proved bound came close to a solution's cost. If it does
+ * not, costs far above that have blurred the others, so GLPK is shown smaller ones. */
+static bool relax_in_doubles(struct solver *solver) {
+    struct program *program = solver->program;
+    for (int round = 0; round < CAPPED_ROUNDS; round++) {
+        const bool has_ended = run_simplex(solver, false);
+        program->bound = fmax(program->bound, safe_bound(solver));
+        const double objective = has_ended ? (double)read_relaxation(solver) : 0;
+        if (!has_ended || objective - program->bound <= BOUND_SLACK * fmax(objective, 1e-3))
+            return true;
+        for (size_t j = 0; j < program->variable_count; j++)
+            glp_set_obj_coef(solver->lp, (int)j + 1,
+                             fmin(program->variables[j].cost, TRUSTED_FACTOR * (objective + 1)));
+        program->has_solution = false;
+    }
+    for (size_t j = 0; j < program->variable_count; j++)
+        glp_set_obj_coef(solver->lp, (int)j + 1, program->variables[j].cost);
+    return false;
+}
+
+static void solve_relaxation(struct solver *solver) {
+    struct program *program = solver->program;
+    if (program->term_count > EXACT_TERMS && relax_in_doubles(solver))
+        return;
+    if (!run_simplex(solver, true)) {
+        program->bound = fmax(program->bound, safe_bound(solver));
+        return;
+    }
     /* Each variable was cut off to a double, so three thirds fall just short of 1. */
+    const long double objective = read_relaxation(solver);
     const double round_value = ldexp(round(ldexp((double)objective, 20)), -20);
     const bool is_round = objective < 1e9 && fabsl(objective - round_value) <= 1e-15L * objective;
-    program->bound = !is_exact ? safe_bound(solver) : is_round ? round_value : (double)objective;
+    program->bound = is_round ? round_value : (double)objective;
 }
 
 /* GLPK would abort where it runs out of memory. */

@@ -57,7 +57,10 @@ static void put_change(struct keeper *keeper, uint64_t edits, struct totals *tot
     put_integer(row, keeper->evaluations);
     keeper->type->put(keeper, row);
     put_integer(row, edits);
-    put_integer(row, recourse);
+    if (keeper->lacks_start && keeper->change == 1)
+        put_cell(row, cell_none());
+    else
+        put_integer(row, recourse);
     put_integer(row, keeper->work);
     keeper->spent += keeper->evaluations;
     totals->recourse += recourse;
@@ -67,7 +70,8 @@ static void put_change(struct keeper *keeper, uint64_t edits, struct totals *tot
 
 static bool follow_batch(struct keeper *keeper, struct totals *totals, struct error *error) {
     const struct batch *batch = &keeper->snapshot->batch;
-    for (size_t first = 0, end = 0; first < batch->count; first = ++end) {
+    for (size_t first = 0, end = 0; first < batch->count && keeper->trial->status != STATUS_TIMEOUT;
+         first = ++end) {
         while (batch->updates[end].kind != UPDATE_END)
             end++;
         if (!keeper->type->apply(keeper, &batch->updates[first], error))
@@ -115,7 +119,8 @@ static bool perform(struct keeper *keeper, struct feed *feed, struct error *erro
         return false;
     put_integer(row, keeper->spent + keeper->evaluations);
     keeper->type->put(keeper, row);
-    put_cell(row, has_changes ? cell_integer(totals.recourse) : cell_none());
+    put_cell(row,
+             has_changes && !keeper->lacks_start ? cell_integer(totals.recourse) : cell_none());
     put_integer(row, totals.work + keeper->work);
     keeper->type->report(keeper);
     /* Taking in the instance has cost as much as a check does. */

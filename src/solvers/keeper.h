@@ -37,6 +37,7 @@ struct keeper {
     uint64_t evaluations, work; /* since the latest row */
     uint64_t spent;             /* evaluations before that */
     bool goes_on;               /* to the next change, even if the budget of this one ran out */
+    bool lacks_start; /* it has no cover before the first change, whose recourse is thus unknown */
     struct recourse recourse;
 };
 

@@ -8,7 +8,6 @@ import math
 import os
 import random
 import re
-import shutil
 import signal
 from fractions import Fraction
 
@@ -301,13 +300,23 @@ def test_what_a_census_cannot_take():
         assert re.search(r"job.json:\d+: geng refuses", message(dict(CUBIC, n=7), {"name": "exact", "keep": keep}))
 
 
+def fake_geng(script):
+    """An environment in which this script stands in for geng."""
+    os.chmod(write("bin/nauty-geng", f"#!/bin/sh\n{script}\n"), 0o755)
+    return dict(os.environ, PATH=os.path.abspath("bin") + ":" + os.environ["PATH"])
+
+
+def test_waiting_for_geng_is_not_a_graphs_time():
+    call("run", job(experiment("census", [connected(4)], ["exact"], time_limit=0.3)), "-o", "r.h5",
+         env=fake_geng("echo CF; sleep 0.6; echo CU"))
+    assert list(table("r.h5").status) == ["solved"] * 2
+
+
 def test_a_missing_or_failing_geng():
     file = job(experiment("census", [connected(4)], ["exact"]))
-    environment = dict(os.environ, PATH=os.path.abspath("bin"))
-    assert "install the package nauty" in refusal("plan", file, env=environment)
-    write("bin/geng", f"#!{shutil.which('sh')}\necho CF\nexit 3\n")
-    os.chmod("bin/geng", 0o755)
-    assert "geng failed" in call("plan", file, env=environment, status=1).stderr
+    assert "install the package nauty" in refusal("plan", file, env=dict(os.environ, PATH="."))
+    for ending in ("exit 3", "kill $$"):
+        assert "geng failed" in call("plan", file, env=fake_geng(f"echo CF; {ending}"), status=1).stderr
 
 
 main()

@@ -128,7 +128,9 @@ def test_recourse_is_the_difference_between_successive_covers():
     for _, own in trials.groupby(["change_kind", "algorithm", "trial"]):
         sets = [covers.get(row, set()) for row in own.index]
         assert list(changes.recourse[changes.row == own.index[-1]])[1:] == [len(a ^ b) for a, b in zip(sets, sets[1:])]
-    assert (changes.groupby("row").recourse.sum() == trials.recourse).all() and changes.recourse.max() > 2
+    is_exact = trials.algorithm == "ilp"
+    assert (changes.groupby("row").recourse.sum() == trials.recourse)[~is_exact].all() and changes.recourse.max() > 2
+    assert list(changes.recourse[changes.change == 0].isna()) == list(trials.recourse.isna()) == list(is_exact)
 
 
 def outcome(case, algorithm):
@@ -203,6 +205,14 @@ def test_a_stopped_ilp_gives_its_incumbent_and_bound():
         trials = table(results, of=name)
         assert set(trials.status) == {status} and (trials.bound > 0).all() and (trials.bound < trials.value).all()
     assert "2 trials replayed and checked: all match" in call("verify", results).stdout
+
+
+def test_the_level_scheme_stops_in_the_middle_of_its_work():
+    graph = {"generator": "gnm", "n": 2000, "m": 4000, "weights": "log-uniform", "wmax": "2^10000", "kmax": 4}
+    results = run(experiment("capacitated-cover", [graph], ["levels-static"], time_limit=0.2),
+                  experiment("vertex-cover", [dict(graph, wmax=100)], [{"name": "levels", "epsilon": "1e-5"}],
+                             name="fine", time_limit=0.05))
+    assert [(row["status"], row["value"], row["bound"]) for row in exported(results)] == [("timeout", "", "")] * 2
 
 
 def test_what_capacitated_cover_cannot_take():

@@ -79,22 +79,29 @@ static bool examine(struct census *census, const struct setting *setting, struct
            fail_memory(error);
 }
 
+/* How long it takes to get to a piece depends on the one before, so that is not the trial's time.
+ */
 static bool examine_piece(struct census *census, const struct setting *setting, struct trial *trial,
                           struct error *error) {
     struct collection *collection = census->collection;
     struct study *study = &census->profile.study;
     const enum grain grain = setting->values[KEEP]->word;
     const double paused = trial_pause();
-    bool ok = collection->seek(collection, grain, trial->index, error);
-    trial_resume(trial, paused);
-    while (ok && !study->is_stopped) {
-        const enum fetch fetch = collection->next(collection, trial, &study->graph, error);
-        study->is_stopped = fetch == FETCH_STOPPED;
-        if (fetch != FETCH_GRAPH)
-            return fetch != FETCH_FAILED;
-        ok = examine(census, setting, trial, error);
+    if (!collection->seek(collection, grain, trial->index, error))
+        return false;
+    if (grain == GRAIN_PART)
+        trial_resume(trial, paused);
+    enum fetch fetch = collection->next(collection, trial, &study->graph, error);
+    if (grain == GRAIN_GRAPH)
+        trial_resume(trial, paused);
+    while (fetch == FETCH_GRAPH) {
+        if (!examine(census, setting, trial, error))
+            return false;
+        fetch = study->is_stopped ? FETCH_STOPPED
+                                  : collection->next(collection, trial, &study->graph, error);
     }
-    return ok;
+    study->is_stopped = fetch == FETCH_STOPPED;
+    return fetch != FETCH_FAILED;
 }
 
 static bool run(void *opaque, const struct setting *setting, struct trial *trial,

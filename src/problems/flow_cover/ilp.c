@@ -23,24 +23,40 @@ static bool check(const struct scenario *scenario, const struct setting *setting
     return ok;
 }
 
+static bool list_intervals_of_points(const struct flow_cover *model, struct sets *of_point) {
+    struct sets points = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < model->count; i++) {
+        const struct pair span = model->intervals->spans.items[i];
+        for (uint32_t p = span.u; ok && p <= span.v; p++)
+            ok = sets_add(&points, p);
+        ok = ok && sets_close(&points);
+    }
+    ok = ok && sets_invert(of_point, &points, model->point_count);
+    sets_free(&points);
+    return ok;
+}
+
 /* A size counts only up to the demand, which tightens the relaxation. */
 static void build(const struct flow_cover *model, struct program *program) {
     const struct intervals *intervals = model->intervals;
+    struct sets of_point = {0};
+    program->failed |= !list_intervals_of_points(model, &of_point);
     for (size_t i = 0; i < model->count; i++)
         (void)program_variable(program, (double)*numbers_at(&intervals->costs, i),
                                (double)*numbers_at(&model->most, i), true);
-    for (uint32_t p = 0; p < model->point_count; p++) {
+    for (uint32_t p = 0; !program->failed && p < model->point_count; p++) {
         const limb demand = *numbers_at(&intervals->demands, p);
         program_row(program, (double)demand);
-        for (uint32_t i = 0; demand && i < model->count; i++) {
-            const limb *size = numbers_at(&intervals->sizes, i);
-            if (intervals->spans.items[i].u <= p && p <= intervals->spans.items[i].v)
-                program_term(program, i,
-                             (double)(wide_length(size, intervals->sizes.width) > 1
-                                          ? demand
-                                          : MIN(*size, demand)));
+        if (demand == 0)
+            continue;
+        FOR_MEMBERS (i, &of_point, p) {
+            const limb *size = numbers_at(&intervals->sizes, *i);
+            const bool is_long = wide_length(size, intervals->sizes.width) > 1;
+            program_term(program, *i, (double)(is_long ? demand : MIN(*size, demand)));
         }
     }
+    sets_free(&of_point);
 }
 
 static bool report(const struct flow_cover *model, const struct program *program,

@@ -3,18 +3,17 @@
 
 #include <stdlib.h>
 
-static bool check(const struct scenario *scenario, const struct setting *setting,
+static bool check(const struct model_type *type, const struct scenario *scenario,
                   struct error *error) {
     const struct instance *instance = scenario->instance;
+    struct set_cover model = {0};
     mpz_t total;
-    (void)setting;
     mpz_init(total);
     numbers_add_up(total, &instance->weights, instance->vertex_count);
     numbers_add_up(total, &instance->link_costs, instance->links.count);
-    const bool ok =
-        program_check_total(total, error) &&
-        program_check_size((double)(2 * instance->edges.count + instance->hyperedges.member_count),
-                           error);
+    const bool ok = program_check_total(total, error) && type->init(&model, scenario, error) &&
+                    program_check_size((double)model.covers.member_count, error);
+    type->free(&model);
     mpz_clear(total);
     return ok;
 }
@@ -52,12 +51,17 @@ static bool run(void *opaque, const struct setting *setting, struct trial *trial
 
 // clang-format off
 #define ILP(prefix, its_problem, its_model, columns)                                               \
+    static bool prefix##_check(const struct scenario *scenario, const struct setting *setting,     \
+                               struct error *error) {                                              \
+        (void)setting;                                                                             \
+        return check(its_model, scenario, error);                                                  \
+    }                                                                                              \
     const struct algorithm prefix##_ilp = {                                                        \
         .name = "ilp", .help = "the optimum, by GLPK", .problem = its_problem,                     \
         .parameters = program_parameters,                                                          \
         .tables = (const struct column *const[TABLE_COUNT]){                                       \
             [TABLE_TRIALS] = program_trial_columns, [TABLE_SOLUTIONS] = columns},                  \
-        .model = its_model, .is_classical = true, .check = check, .run = run}
+        .model = its_model, .is_classical = true, .check = prefix##_check, .run = run}
 // clang-format on
 
 FOR_EACH_FRONT_END(ILP);

@@ -8,7 +8,6 @@ enum { INIT, TARGET, ENGINE, MUTATION, RATE, BETA };
 enum { INIT_AUTO, INIT_RANDOM, INIT_EMPTY, INIT_FULL };
 enum { TARGET_AUTO, TARGET_FEASIBLE, TARGET_NONE };
 enum { COST, OLD_COST, MOST_COST, UNCOVERED, THRESHOLD, ADDED, REMOVED, NUMBER_COUNT };
-enum { POLL_WORK = 2048 };
 
 // clang-format off
 #define SEARCH_PARAMETERS                                                                          \
@@ -112,14 +111,13 @@ static void mutate(struct bit_search *search, struct point *point) {
     if (search->is_literal) {
         flip_all(mutator, point->bits);
         landscape->evaluate(landscape->model, point);
-        search->work += landscape->size;
+
         return;
     }
     for (uint32_t i = 0; i < mutator->count; i++) {
         bits_flip(point->bits, mutator->flips[i]);
         landscape->flip(landscape->model, point, mutator->flips[i]);
     }
-    search->work += mutator->count;
 }
 
 /* Whatever it covers, an offspring that costs more than a feasible parent is worse. */
@@ -181,7 +179,7 @@ bool bit_search_run(struct bit_search *search, uint64_t change, uint64_t budget,
     if (search->landscape.size == 0 && trial->status == STATUS_BUDGET)
         *evaluations = budget;
     while (trial->status == STATUS_BUDGET && *evaluations < budget && !lacks_memory) {
-        if (++search->work >= POLL_WORK && (search->work = 0, trial_must_stop(trial))) {
+        if (pacer_must_stop(&search->pacer, trial)) {
             trial->status = STATUS_TIMEOUT;
             break;
         }

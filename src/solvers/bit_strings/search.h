@@ -48,7 +48,7 @@ struct bit_search {
     struct point point;     /* the only one; or, in a population, the offspring */
     struct archive archive; /* of bit strings, by cost and uncovered demands */
     limb *numbers;
-    uint64_t work; /* flips since the latest look at the clock */
+    struct pacer pacer;
 };
 
 /* `start` is what `init: auto` means, or NULL for a random point. With one, `target: auto` means a

@@ -86,10 +86,12 @@ SPECIALIZED void sink(struct scheme *scheme, uint32_t vertex, size_t width) {
         settle_shelf(scheme, own, width);
 }
 
-SPECIALIZED void fix(struct scheme *scheme, size_t width) {
+SPECIALIZED bool fix(struct scheme *scheme, const struct trial *trial, size_t width) {
     while (scheme->queued) {
         const uint32_t vertex = scheme->queue[--scheme->queued];
         for (;; scheme->work++) {
+            if (pacer_must_stop(&scheme->pacer, trial))
+                return false;
             if (is_too_heavy(scheme, vertex, width))
                 rise(scheme, vertex, width);
             else if (is_too_light(scheme, vertex, width))
@@ -99,17 +101,18 @@ SPECIALIZED void fix(struct scheme *scheme, size_t width) {
         }
         scheme->posts[vertex].is_queued = false;
     }
+    return true;
 }
 
-void scheme_fix(struct scheme *scheme) {
-    WITH_WIDTH(scheme->ladder.width, fix, scheme);
+bool scheme_fix(struct scheme *scheme, const struct trial *trial) {
+    return WITH_WIDTH(scheme->ladder.width, fix, scheme, trial);
 }
 
 /* The paper lowers one vertex at a time, which lets a cheap one leave a dear neighbour as the
  * owner. Here all that are too light sink together, and a vertex that is heavy enough stays for
  * good. The queue holds those that still sink; marking every vertex as queued keeps others out of
  * it. */
-SPECIALIZED void rebuild(struct scheme *scheme, size_t width) {
+SPECIALIZED bool rebuild(struct scheme *scheme, const struct trial *trial, size_t width) {
     const uint32_t top = scheme->ladder.top;
     scheme->queued = 0;
     for (uint32_t v = 0; v < scheme->vertex_count; v++) {
@@ -122,6 +125,8 @@ SPECIALIZED void rebuild(struct scheme *scheme, size_t width) {
             settle_edge(scheme, index, width);
     for (uint32_t level = top; level > 0; level--) {
         uint32_t kept = 0;
+        if (pacer_must_stop(&scheme->pacer, trial))
+            return false;
         for (uint32_t i = 0; i < scheme->queued; i++)
             if (is_too_light(scheme, scheme->queue[i], width))
                 scheme->posts[scheme->queue[kept++] = scheme->queue[i]].level--;
@@ -134,8 +139,9 @@ SPECIALIZED void rebuild(struct scheme *scheme, size_t width) {
                 settle_shelf(scheme, shelf, width);
         }
     }
+    return true;
 }
 
-void scheme_rebuild(struct scheme *scheme) {
-    WITH_WIDTH(scheme->ladder.width, rebuild, scheme);
+bool scheme_rebuild(struct scheme *scheme, const struct trial *trial) {
+    return WITH_WIDTH(scheme->ladder.width, rebuild, scheme, trial);
 }

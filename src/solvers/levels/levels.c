@@ -2,8 +2,6 @@
 
 #include "solvers/levels/checker.h"
 
-enum { POLL_EDGES = 4096 };
-
 const struct column levels_certificate_columns[] = {
     {"edge", COLUMN_TEXT, "The members of an edge"},
     {"demand", COLUMN_INTEGER, "Its demand"},
@@ -82,9 +80,15 @@ static bool open_scheme(struct levels *levels, size_t class) {
     return true;
 }
 
+static void give_up(struct levels *levels) {
+    levels->is_stopped = true;
+    levels->keeper.trial->status = STATUS_TIMEOUT;
+}
+
 static void fix(struct levels *levels, struct scheme *scheme) {
-    if (!levels->rules.is_static && scheme->queued)
-        scheme_fix(scheme);
+    if (!levels->rules.is_static && scheme->queued && !levels->is_stopped &&
+        !scheme_fix(scheme, levels->watched))
+        give_up(levels);
 }
 
 static bool insert(struct levels *levels, const uint32_t *members, uint32_t size, uint32_t demand) {
@@ -128,8 +132,9 @@ static void alter_vertex(struct levels *levels, const struct update *update) {
 static void conclude(struct levels *levels) {
     for (size_t class = 0; class < levels->class_count; class ++) {
         struct scheme *scheme = levels->schemes[class];
-        if (scheme && levels->rules.is_static)
-            scheme_rebuild(scheme);
+        if (scheme && levels->rules.is_static && !levels->is_stopped &&
+            !scheme_rebuild(scheme, levels->watched))
+            give_up(levels);
         if (scheme) {
             levels->keeper.work += scheme->work;
             scheme->work = 0;
@@ -153,24 +158,28 @@ static bool open_tab(struct levels *levels) {
     return true;
 }
 
-static bool start(struct keeper *keeper, struct error *error) {
-    struct levels *levels = (struct levels *)keeper;
-    const struct snapshot *snapshot = keeper->snapshot;
-    if (!open_tab(levels) || !open_scheme(levels, 0))
-        return fail_memory(error);
-    for (uint32_t e = 0; e < snapshot->edge_count; e++) {
-        if (e % POLL_EDGES == POLL_EDGES - 1 && !keeper->scenario->changes.count &&
-            trial_must_stop(keeper->trial)) {
-            keeper->trial->status = STATUS_TIMEOUT;
-            return true;
-        }
-        if (!insert(levels, snapshot_members(snapshot, e), snapshot_size(snapshot, e),
-                    snapshot->demands[e]))
-            return fail_memory(error);
+static bool take_in_edges(struct levels *levels) {
+    const struct snapshot *snapshot = levels->keeper.snapshot;
+    struct pacer pacer = {0};
+    for (uint32_t e = 0; e < snapshot->edge_count && !levels->is_stopped; e++) {
+        if (pacer_must_stop(&pacer, levels->watched))
+            give_up(levels);
+        else if (!insert(levels, snapshot_members(snapshot, e), snapshot_size(snapshot, e),
+                         snapshot->demands[e]))
+            return false;
     }
     conclude(levels);
-    levels->is_whole = true;
     return true;
+}
+
+/* The solution from which changes start is not the trial's own work. */
+static bool start(struct keeper *keeper, struct error *error) {
+    struct levels *levels = (struct levels *)keeper;
+    const struct trial patient = trial_without_limit(keeper->trial);
+    levels->watched = keeper->scenario->changes.count ? &patient : keeper->trial;
+    const bool ok = open_tab(levels) && open_scheme(levels, 0) && take_in_edges(levels);
+    levels->watched = keeper->trial;
+    return ok || fail_memory(error);
 }
 
 static bool apply(struct keeper *keeper, const struct update *update, struct error *error) {
@@ -209,8 +218,13 @@ static void find_bound(const struct levels *levels, mpz_ptr bound) {
 static void put(const struct keeper *keeper, struct buffer *row) {
     const struct levels *levels = (const struct levels *)keeper;
     const struct scheme *first = levels->schemes[0];
-    put_wide(row, levels->is_whole ? levels->tab.value : NULL, levels->tab.width + 2);
-    if (levels->is_whole && levels->class_count == 1 && first->ladder.width == 1) {
+    if (levels->is_stopped) {
+        put_cell(row, cell_none());
+        put_cell(row, cell_none());
+        return;
+    }
+    put_wide(row, levels->tab.value, levels->tab.width + 2);
+    if (levels->class_count == 1 && first->ladder.width == 1) {
         const limb unit = *mpz_limbs_read(first->ladder.unit);
         const uint128 quotient = (((uint128)first->sum[1] << 64 | first->sum[0]) + unit - 1) / unit;
         put_wide(row, (const limb[]){(limb)quotient, (limb)(quotient >> 64)}, 2);
@@ -218,8 +232,7 @@ static void put(const struct keeper *keeper, struct buffer *row) {
     }
     mpz_t bound;
     mpz_init(bound);
-    if (levels->is_whole)
-        find_bound(levels, bound);
+    find_bound(levels, bound);
     put_mpz(row, bound);
     mpz_clear(bound);
 }
@@ -229,7 +242,7 @@ static bool check(const struct keeper *keeper, struct error *error) {
     mpz_t bound;
     mpz_init(bound);
     find_bound(levels, bound);
-    const bool ok = !levels->is_whole || check_levels(levels, bound, error);
+    const bool ok = levels->is_stopped || check_levels(levels, bound, error);
     mpz_clear(bound);
     return ok;
 }
@@ -258,7 +271,7 @@ static void report(const struct keeper *keeper) {
     const struct levels *levels = (const struct levels *)keeper;
     struct trial *trial = keeper->trial;
     struct buffer *solutions = &trial->tables[TABLE_SOLUTIONS];
-    if (!levels->is_whole)
+    if (levels->is_stopped)
         return;
     for (uint32_t v = 0; trial->solutions && v < keeper->snapshot->vertex_count; v++) {
         if (levels->tab.accounts[v].copies == 0)

@@ -30,7 +30,8 @@ struct levels {
     size_t class_count;
     struct handle *handles;
     size_t handle_count, handle_capacity;
-    bool is_whole; /* the time did not run out before all edges were in */
+    const struct trial *watched; /* whose limits stop the work */
+    bool is_stopped;             /* so the invariant may not hold */
 };
 
 extern const struct column levels_certificate_columns[];

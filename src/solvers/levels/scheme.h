@@ -9,6 +9,7 @@
 #define EVOCOVER_SOLVERS_LEVELS_SCHEME_H
 
 #include "core/pair_map.h"
+#include "core/trial.h"
 #include "solvers/levels/ladder.h"
 #include "solvers/levels/tab.h"
 
@@ -52,6 +53,7 @@ struct scheme {
     uint32_t *queue; /* vertices that may break the invariant */
     uint32_t queued;
     uint64_t work;
+    struct pacer pacer;
 };
 
 /* False when memory runs out; free it in any case. Then set every vertex. */
@@ -66,10 +68,11 @@ uint32_t scheme_insert(struct scheme *scheme, const uint32_t *members, uint32_t 
                        uint32_t demand);
 void scheme_delete(struct scheme *scheme, uint32_t edge);
 
+/* These two return false, and leave the invariant broken, if the trial must stop. */
 /* The paper's FIX, in amortized time O(L / epsilon) for each update of an edge. */
-void scheme_fix(struct scheme *scheme);
+bool scheme_fix(struct scheme *scheme, const struct trial *trial);
 /* The static algorithm, for tau = beta + 1. */
-void scheme_rebuild(struct scheme *scheme);
+bool scheme_rebuild(struct scheme *scheme, const struct trial *trial);
 
 uint32_t scheme_owner(const struct scheme *scheme, uint32_t edge);
 

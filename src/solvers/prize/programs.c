@@ -53,27 +53,30 @@ static void build_natural(const struct prize *prize, struct program *program) {
                 require_at_least(program, prize_vertex_variable(prize, v), *edge);
 }
 
-/* A vertex pays for all that one demand takes from its edges together. */
+static uint32_t vertex_at(const struct prize *prize, size_t first, uint32_t end) {
+    const struct pair ends = prize->instance->edges.items[prize->demands.members[first + end / 2]];
+    return end % 2 ? ends.v : ends.u;
+}
+
+/* A vertex pays for all that one demand takes from its edges together. The ends of those edges are
+ * chained by vertex, counting from 1, in `scratch` and `earlier`. */
 static void add_vertex_rows(const struct prize *prize, struct program *program, size_t demand,
-                            uint32_t *shares) {
-    const struct sets *demands = &prize->demands;
-    for (size_t place = sets_first(demands, demand); place < demands->ends[demand]; place++)
-        shares[demands->members[place]] = prize_share_variable(prize, place);
-    const uint32_t first_share = prize_share_variable(prize, sets_first(demands, demand));
-    FOR_MEMBERS (edge, demands, demand) {
-        const uint32_t ends[] = {prize->instance->edges.items[*edge].u,
-                                 prize->instance->edges.items[*edge].v};
-        for (size_t i = 0; i < 2; i++) {
-            if (prize->scratch[ends[i]] == demand + 1 ||
-                wide_is_zero(prize->weights + ends[i] * prize->width, prize->width))
-                continue;
-            prize->scratch[ends[i]] = (uint32_t)demand + 1;
-            program_row(program, 0);
-            program_term(program, prize_vertex_variable(prize, ends[i]), 1);
-            FOR_MEMBERS (other, &prize->incident, ends[i])
-                if (shares[*other] >= first_share)
-                    program_term(program, shares[*other], -1);
-        }
+                            uint32_t *earlier) {
+    const size_t first = sets_first(&prize->demands, demand);
+    const uint32_t count = 2 * (uint32_t)sets_size(&prize->demands, demand);
+    for (uint32_t end = 0; end < count; end++) {
+        earlier[end] = prize->scratch[vertex_at(prize, first, end)];
+        prize->scratch[vertex_at(prize, first, end)] = end + 1;
+    }
+    for (uint32_t end = 0; end < count; end++) {
+        const uint32_t vertex = vertex_at(prize, first, end), latest = prize->scratch[vertex];
+        prize->scratch[vertex] = 0;
+        if (!latest || wide_is_zero(prize->weights + vertex * prize->width, prize->width))
+            continue;
+        program_row(program, 0);
+        program_term(program, prize_vertex_variable(prize, vertex), 1);
+        for (uint32_t link = latest; link; link = earlier[link - 1])
+            program_term(program, prize_share_variable(prize, first + (link - 1) / 2), -1);
     }
 }
 
@@ -82,20 +85,20 @@ bool prize_relax_strongly(struct prize *prize, struct program *program, struct t
     const struct sets *demands = &prize->demands;
     if (!prize_list(prize, trial, error))
         return false;
-    uint32_t *shares = array_new(prize->instance->edges.count, sizeof *shares);
-    program->failed |= !shares;
+    uint32_t *earlier = array_new(2 * prize->instance->edges.count, sizeof *earlier);
+    program->failed |= !earlier;
     memset(prize->scratch, 0, prize->instance->vertex_count * sizeof *prize->scratch);
     add_variables(prize, program);
-    for (size_t d = 0; shares && d < prize->demand_count; d++) {
+    for (size_t d = 0; earlier && d < prize->demand_count; d++) {
         program_row(program, 1);
         program_term(program, prize_penalty_variable(prize, d), 1);
         for (size_t i = 0; i < sets_size(demands, d); i++)
             program_term(program, program_variable(program, 0, 1, false), 1);
         for (size_t place = sets_first(demands, d); place < demands->ends[d]; place++)
             require_at_least(program, demands->members[place], prize_share_variable(prize, place));
-        add_vertex_rows(prize, program, d, shares);
+        add_vertex_rows(prize, program, d, earlier);
     }
-    free(shares);
+    free(earlier);
     return program_relax(program, trial, error);
 }
 

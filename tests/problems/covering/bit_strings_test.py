@@ -98,6 +98,12 @@ def test_after_each_change_the_cover_is_repaired():
     assert (changes.value >= changes.groupby(["input", "trial", "change"]).value.transform("first")).all()
 
 
+def test_slow_evaluations_look_at_the_clock_more_often():
+    large = {"generator": "hypergraph", "n": 60, "m": 300000, "rank": 8}
+    trial = table(run(experiment("set-cover", [large], ["gsemo"], time_limit=0.02))).iloc[0]
+    assert trial.status == "timeout" and trial.evaluations < 1000
+
+
 def test_settings_that_make_no_sense():
     def refusal(**keys):
         return plan_refusal(experiment("vertex-cover", [{"generator": "path", "n": 3}], [{"name": "ea", **keys}]))

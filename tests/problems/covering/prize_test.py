@@ -4,6 +4,7 @@ algorithms fail as printed."""
 import itertools
 import math
 import random
+import re
 
 from harness import (CASES, call, expected_rows, experiment, exported, joined, main, plan_refusal, run,
                      table, write)
@@ -129,6 +130,14 @@ def test_rounding_does_not_open_every_facility():
         [(n + c, 2 * n + c, 0, INF) for c in range(1, n + 1)]
     weights = {v: 1 if v <= n else 1000 for v in (*range(1, n + 1), *range(2 * n + 1, 3 * n + 1))}
     assert_close(results_of(EdgeDomination(3 * n, weights, edges), "lp", "lp-rounding"), [n / (n - 1), 2])
+
+
+def test_a_large_relaxation_with_one_huge_weight():
+    tree = call("generate", "tree", "n=1200", "wmax=20", "cmax=20").stdout
+    file = write("g", re.sub(r"(?m)^v 7 .*", f"v 7 {10 ** 13}", tree))
+    results = run(experiment("edge-domination", [file], ["tree-exact", "lp", "lp-rounding"]))
+    exact, relaxed, rounded = table(results).itertuples()
+    assert 0.9 * exact.value <= relaxed.bound <= exact.value <= rounded.value and rounded.status == "solved"
 
 
 def test_the_recorded_optima():

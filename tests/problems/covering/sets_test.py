@@ -4,8 +4,8 @@ import itertools
 import random
 
 from harness import experiment, exported, joined, main, plan_refusal, public, run, table, write
-from small_covers import (INF, Case, amount, harmonic, random_dominating_set, random_set_cover,
-                          random_tree_augmentation, solve)
+from small_covers import (INF, Case, DominatingSet, VertexCover, amount, harmonic, random_dominating_set,
+                          random_forest, random_set_cover, random_tree_augmentation, solve)
 
 FRONT_ENDS = (random_set_cover, random_dominating_set, random_tree_augmentation)
 
@@ -20,6 +20,14 @@ def test_bound_optimum_value_and_factor():
             factor = {"ilp": 1, "greedy": harmonic(largest) + 1e-9, "dual-greedy": max(map(len, case.elements))}
             assert trial.status == "solved" and trial.bound <= case.optimum <= trial.value, case.file
             assert trial.value <= factor[trial.algorithm] * trial.bound, case.file
+
+
+def test_one_huge_cost_does_not_blur_the_others():
+    generator = random.Random(3)
+    for kind in (VertexCover, DominatingSet):
+        cases = [kind(generator.sample([*generator.choices(range(1, 21), k=8), 10 ** generator.randint(7, 15)], 9),
+                      random_forest(generator, 9)) for _ in range(100)]
+        assert all((trial.status, trial.value) == ("solved", case.optimum) for case, trial, _ in solve(cases, ["ilp"]))
 
 
 def test_the_public_optimum():
@@ -99,6 +107,18 @@ def test_the_rules_that_the_dual_greedy_needs():
     clean_up = FlowCover([1] * 5, [(1, j, 1, 100 + j, 1) for j in range(1, 6)])
     outcomes = flow_values([truncation, largest_first, clean_up], ["dual-greedy"])
     assert [value for _, _, value, _ in outcomes] == [4, 3, 105]
+
+
+def test_programs_are_built_in_linear_time_and_within_their_limit():
+    n = 100000
+    spread = FlowCover([1] * n, [(p, p, 1, 1, 1) for p in range(1, n + 1)])
+    results = run(experiment("flow-cover", [spread.file], ["ilp"], time_limit=0.1),
+                  experiment("tree-multicut", [{"generator": "star", "n": n, "pairs": n, "wmax": 5}], ["lp"],
+                             name="star", time_limit=0.1))
+    assert [row["status"] for row in exported(results)] == ["timeout"] * 2
+    long_links = Case()
+    long_links.save(8001, [("e", v, v + 1) for v in range(1, 8001)], [("l", 1, 8001, 1)] * 6300)
+    assert "terms" in plan_refusal(experiment("tree-augmentation", [long_links.file], ["ilp"]))
 
 
 def test_infeasible_instances_are_refused():
