@@ -265,5 +265,10 @@ bool ioh_export(struct results *results, struct names experiments, const char *f
         buffer_printf(warnings, "values past 10^308 were written as the largest double\n");
     stored_close(&export.stored);
     bundle_free(&bundle);
-    return ok && (export.runs || fail_input(error, "%s has no traces to export", results->path));
+    return ok &&
+           (export.runs ||
+            fail_input(
+                error,
+                "%s has no traces to export: only searches have them, and not with 'trace: none'",
+                results->path));
 }

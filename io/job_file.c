@@ -70,6 +70,14 @@ static struct place here(const struct parser *parser) {
     return (struct place){parser->name, parser->event.start_mark.line + 1};
 }
 
+static const char *advice(const struct parser *parser) {
+    if (strstr(parser->yaml.context, "alias"))
+        return "; put a pattern such as \"*.clq\" in quotes";
+    if (strstr(parser->yaml.context, "parsing a quoted"))
+        return "; put text with a backslash in single quotes";
+    return parser->has_tabs ? "; a tab in the indentation counts as 8 spaces" : "";
+}
+
 static bool advance(struct parser *parser) {
     const yaml_parser_t *yaml = &parser->yaml;
     yaml_event_delete(&parser->event);
@@ -83,10 +91,7 @@ static bool advance(struct parser *parser) {
     if (!yaml->context)
         return fail_at(parser->error, place, "%s", yaml->problem);
     return fail_at(parser->error, place, "%s, %s from line %zu%s", yaml->problem, yaml->context,
-                   yaml->context_mark.line + 1,
-                   strstr(yaml->context, "alias") ? "; put a pattern such as \"*.clq\" in quotes"
-                   : parser->has_tabs             ? "; a tab in the indentation counts as 8 spaces"
-                                                  : "");
+                   yaml->context_mark.line + 1, advice(parser));
 }
 
 static bool push(struct parser *parser, const struct node *node) {
@@ -174,6 +179,10 @@ static bool fill_map(struct parser *parser, struct node *map, const struct node 
     for (size_t i = 0; i < count; i += 2) {
         if (children[i]->kind != NODE_SCALAR)
             return fail_at(parser->error, children[i]->place, "a key must be a word");
+        if (isdigit((unsigned char)*children[i]->text))
+            return fail_at(parser->error, children[i]->place,
+                           "'%.80s' is no key; write numbers without commas, such as 1000 or 0.5",
+                           children[i]->text);
         if (!merged && strcmp(children[i]->text, "<<") == 0)
             merged = children[i + 1];
     }

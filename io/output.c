@@ -105,10 +105,30 @@ static bool is_current(struct output *output) {
            strcmp(results_attribute(&output->earlier, "job"), output->bundle->job_text) == 0;
 }
 
+static bool is_same_file(const struct stat *a, const struct stat *b) {
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* Not even --overwrite replaces the job or one of its inputs. */
+static bool check_is_no_input(const char *path, const struct bundle *bundle, struct error *error) {
+    struct stat ours, other;
+    struct error ignored;
+    if (stat(path, &ours) != 0)
+        return true;
+    bool is_input = stat(bundle->job_name, &other) == 0 && is_same_file(&ours, &other);
+    for (size_t i = 0; !is_input && i < bundle->input_count; i++) {
+        const int file = bundle_open_input(bundle, &bundle->inputs[i], &ignored);
+        is_input = file >= 0 && fstat(file, &other) == 0 && is_same_file(&ours, &other);
+        if (file >= 0)
+            (void)close(file);
+    }
+    return !is_input || fail_input(error, "the output %s is one of the job's own files", path);
+}
+
 bool output_open(struct output *output, const char *path, struct bundle *bundle, bool overwrite,
                  struct error *error) {
     struct error not_needed;
-    if (!claim_output(output, path, bundle, error))
+    if (!claim_output(output, path, bundle, error) || !check_is_no_input(path, bundle, error))
         return false;
     if (!manifest_load(&output->manifest, NULL, output->parts.text, &output->arena, &not_needed))
         output->manifest = (struct manifest){0};

@@ -70,8 +70,7 @@ static bool start(struct geng *self, uint64_t part, int64_t parts, struct error 
                   most = value_or(self, GENG_MAX_EDGES, n * (n - 1) / 2);
     struct command command = {{"-q"}, 1};
     if (fewest > most)
-        return fail_input(error, "no graph has from %" PRId64 " to %" PRId64 " edges", fewest,
-                          most);
+        return fail_input(error, "no graph with n = %" PRId64 " meets these numbers of edges", n);
     for (enum geng_key key = GENG_CONNECTED; key <= GENG_MAX_DEGREE; key++)
         if (key >= GENG_MIN_DEGREE && self->values[key]->given)
             ADD_WORD(&command, "-%c%" PRId64, letters[key], self->values[key]->integer);
@@ -88,8 +87,8 @@ static enum child_event take_line(struct geng *self, struct span *line, struct e
     const enum child_event event = child_line(&self->child, "geng", line, error);
     if (event != CHILD_LINE || (line->length && *line->start != '>'))
         return event;
-    error_set(error, ERROR_INPUT, "geng refuses these keys: %.*s", (int)MIN(line->length, 200),
-              line->start);
+    error_set(error, ERROR_INPUT, "geng refuses these keys for n = %s: %.*s",
+              self->values[GENG_N]->text, (int)MIN(line->length, 200), line->start);
     return CHILD_FAILED;
 }
 

@@ -8,6 +8,7 @@
 
 enum { SAMPLED_ROWS = TITLE_LINES + 10 };
 
+const char *const penalty_words[] = {"penalt", NULL};
 const char *const time_words[] = {"time", "date", NULL};
 
 static bool is_comment(struct span line) {
@@ -182,8 +183,11 @@ static size_t count_rows_above(const struct shape *shapes, size_t count) {
     for (; above + 1 < count && above < TITLE_LINES; above++) {
         const struct shape *shape = &shapes[above];
         const bool is_wordy = !(shape->numeric & 1);
+        /* Beside a number, an empty field is only a gap in the data. */
+        const uint32_t lacking =
+            numeric & ~shape->numeric & (shape->numeric ? shape->filled : UINT32_MAX);
         if (!shape->has_header_words &&
-            !(is_wordy && ((numeric & ~shape->numeric) || shape->width != shapes[count - 1].width)))
+            !(is_wordy && (lacking || shape->width != shapes[count - 1].width)))
             break;
     }
     return above;

@@ -41,8 +41,8 @@ size_t columns_named(const struct columns *columns, const char *const *words);
 /* The column that a key of the job gives by name or number. Leaves it as it is without the key. */
 bool columns_chosen(const struct columns *columns, const char *key, size_t *column);
 
-/* The words by which a header names a column of times. */
-extern const char *const time_words[];
+/* The words by which a header names a column of times, and one of penalties. */
+extern const char *const time_words[], *const penalty_words[];
 
 /* One end of an edge, as a vertex of the dictionary. The two sides of a bipartite file each count
  * from 1, so they become "left1" and "right1". */

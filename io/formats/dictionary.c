@@ -152,21 +152,25 @@ static void sort_labels(const struct dictionary *dictionary, struct cell *sorted
     qsort(sorted + small, dictionary->count - small, sizeof *sorted, compare_labels);
 }
 
+static bool move_numbers(struct numbers *numbers, const uint32_t *places, size_t count, limb fill) {
+    struct numbers moved = {0};
+    if (numbers->count == 0)
+        return true;
+    const bool ok = numbers_widen(&moved, numbers->width) && numbers_resize(&moved, count, fill);
+    for (size_t v = 0; ok && v < numbers->count; v++)
+        numbers_get(moved.limbs + places[v] * moved.width, numbers, v, moved.width);
+    numbers_free(numbers);
+    *numbers = moved;
+    return ok;
+}
+
 static bool renumber(struct instance *instance, const uint32_t *places, size_t count) {
-    struct numbers *weights = &instance->weights, moved = {0};
     for (size_t e = 0; e < instance->edges.count; e++) {
         struct pair *ends = &instance->edges.items[e];
         *ends = (struct pair){places[ends->u], places[ends->v]};
     }
-    if (weights->count == 0)
-        return true;
-    const bool ok = numbers_widen(&moved, weights->width) &&
-                    numbers_resize(&moved, count, instance->unstated_weight_is_zero ? 0 : 1);
-    for (size_t v = 0; ok && v < weights->count; v++)
-        numbers_get(moved.limbs + places[v] * moved.width, weights, v, moved.width);
-    numbers_free(weights);
-    *weights = moved;
-    return ok;
+    return move_numbers(&instance->weights, places, count, !instance->unstated_weight_is_zero) &&
+           move_numbers(&instance->capacities, places, count, 0);
 }
 
 bool dictionary_sort_into(const struct dictionary *dictionary, struct instance *instance) {

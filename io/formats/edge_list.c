@@ -7,17 +7,18 @@
 #include <inttypes.h>
 #include <string.h>
 
-static const char *const cost_words[] = {"weight", "cost", "capacity", NULL};
+static const char *const cost_words[] = {"weight", "cost", "capacity", "demand", NULL};
 
 struct edge_list {
     struct columns columns;
-    size_t cost;      /* its column, or NO_FIELD */
-    uint64_t head[3]; /* the numbers of the first row, if it may be counts */
+    size_t cost, penalty; /* their columns, or NO_FIELD */
+    uint64_t head[3];     /* the numbers of the first row, if it may be counts */
     size_t head_width, head_line;
     uint64_t largest;      /* number of a vertex after that row */
     size_t numbers, names; /* among the ends */
     struct place first_name;
     bool first_row_recurs;
+    bool has_diagonal[2]; /* a row has other than 0 in the column of its number, or in the next */
 };
 
 static bool choose_cost(struct edge_list *list) {
@@ -25,12 +26,13 @@ static bool choose_cost(struct edge_list *list) {
     struct reader *reader = columns->reader;
     const size_t third = MAX(columns->first, columns->second) + 1;
     list->cost = NO_FIELD;
+    list->penalty = columns_named(columns, penalty_words);
     if (!reader->request->wants_costs || !columns_chosen(columns, "cost_field", &list->cost))
         return !reader->request->wants_costs;
     if (list->cost == NO_FIELD)
         list->cost = columns_named(columns, cost_words);
     if (list->cost != NO_FIELD || third >= columns->width || columns->remarks.is_unweighted ||
-        columns_named(columns, time_words) == third)
+        columns_named(columns, time_words) == third || list->penalty == third)
         return true;
     list->cost = third;
     return columns->remarks.is_weighted || reader_key(reader, "costs")->given ||
@@ -41,6 +43,11 @@ static bool choose_cost(struct edge_list *list) {
                        third + 1, third + 1);
 }
 
+static bool read_penalty(struct reader *reader, struct span field) {
+    return reader_penalty(reader, field, &reader->instance->edge_penalties,
+                          reader->instance->edges.count - 1);
+}
+
 /* NetworkX writes {'weight': 3}, or {} for none. */
 static bool read_cost(struct edge_list *list) {
     struct reader *reader = list->columns.reader;
@@ -49,12 +56,16 @@ static bool read_cost(struct edge_list *list) {
         return reader_cost(reader, field);
     struct fields fields = {field.start + 1, field.start + field.length - (field.length > 1),
                             false};
-    while (fields_next(&fields, &field))
-        if ((span_is(field, "'weight':") || span_is(field, "'capacity':") ||
-             span_is(field, "'cost':")) &&
-            fields_next(&fields, &field))
-            return reader_cost(reader, field);
-    return true;
+    bool ok = true, has_cost = false;
+    for (struct span key; ok && fields_next(&fields, &key);) {
+        const bool is_cost = span_is(key, "'weight':") || span_is(key, "'capacity':") ||
+                             span_is(key, "'cost':") || span_is(key, "'demand':");
+        if (is_cost && !has_cost && fields_next(&fields, &field))
+            ok = has_cost = reader_cost(reader, field);
+        else if (span_is(key, "'penalty':") && fields_next(&fields, &field))
+            ok = read_penalty(reader, field);
+    }
+    return ok;
 }
 
 static bool read_end(struct edge_list *list, bool is_second, uint32_t *vertex) {
@@ -75,10 +86,15 @@ static bool read_end(struct edge_list *list, bool is_second, uint32_t *vertex) {
 
 static bool read_row(struct edge_list *list) {
     struct reader *reader = list->columns.reader;
+    const size_t row = reader->instance->edges.count;
     struct pair ends;
+    for (size_t shift = 0; shift < 2 && row + shift < list->columns.count; shift++)
+        list->has_diagonal[shift] |= !span_is(list->columns.fields[row + shift], "0") &&
+                                     !span_is(list->columns.fields[row + shift], "0.0");
     return read_end(list, false, &ends.u) && read_end(list, true, &ends.v) &&
            reader_add_pair(reader, &reader->instance->edges, ends) &&
-           (list->cost == NO_FIELD || read_cost(list));
+           (list->cost == NO_FIELD || read_cost(list)) &&
+           read_penalty(reader, list->columns.fields[list->penalty]);
 }
 
 /* "VERTICES", "VERTICES EDGES" or "VERTICES VERTICES EDGES" */
@@ -184,10 +200,21 @@ static bool add_isolated(struct edge_list *list) {
     return true;
 }
 
+/* Any first column holds the names of the rows. */
+static bool is_adjacency_matrix(const struct edge_list *list) {
+    const size_t rows = list->columns.reader->instance->edges.count,
+                 shift = list->columns.width - rows;
+    return rows >= 3 && shift < 2 && !list->has_diagonal[shift] &&
+           !reader_key(list->columns.reader, "format")->given;
+}
+
 static bool finish(struct edge_list *list) {
     struct reader *reader = list->columns.reader;
     const struct remarks *remarks = &list->columns.remarks;
     const size_t found = reader->instance->edges.count;
+    if (is_adjacency_matrix(list))
+        return reader_fail_file(reader, "this looks like an adjacency matrix; list one edge to a "
+                                        "line, or say 'format: edge-list' if it does");
     if (list->names && list->names < list->numbers && !reader_key(reader, "names")->integer)
         return fail_at(reader->error, list->first_name,
                        "a vertex here is not a whole number, as most others are; if that is meant, "

@@ -25,13 +25,16 @@ static bool holds_value(const struct markup *markup, struct span name) {
     if (chosen->given)
         return span_is(name, chosen->text);
     return span_is(name, "weight") || span_is(name, "cost") ||
-           (markup->is_edge && (span_is(name, "capacity") || span_is(name, "value")));
+           (markup->is_edge &&
+            (span_is(name, "capacity") || span_is(name, "value") || span_is(name, "demand")));
 }
 
 bool markup_attribute(struct markup *markup, struct span name, struct span value) {
     struct buffer *in_use = &markup->value_name[markup->is_edge];
     if (span_is(name, "name") || (span_is(name, "label") && !markup->parts[MARKUP_LABEL].size))
         markup_set(markup, MARKUP_LABEL, value);
+    if (span_is(name, markup->is_edge ? "penalty" : "capacity"))
+        markup_set(markup, MARKUP_LIMIT, value);
     if (!is_wanted(markup, markup->is_edge) || !holds_value(markup, name))
         return true;
     if (in_use->size == 0)
@@ -61,7 +64,7 @@ static bool end_node(struct markup *markup, uint32_t vertex) {
 
 bool markup_end(struct markup *markup) {
     struct reader *reader = markup->reader;
-    const struct span value = part_of(markup, MARKUP_VALUE);
+    const struct span value = part_of(markup, MARKUP_VALUE), limit = part_of(markup, MARKUP_LIMIT);
     struct pair ends;
     for (size_t i = 0; i < MARKUP_PART_COUNT; i++)
         if (!buffer_check(&markup->parts[i], reader->error))
@@ -70,10 +73,14 @@ bool markup_end(struct markup *markup) {
         return false;
     markup->values[markup->is_edge] += value.length > 0;
     if (!markup->is_edge)
-        return end_node(markup, ends.u) && (!value.length || reader_weight(reader, value, ends.u));
+        return end_node(markup, ends.u) &&
+               (!value.length || reader_weight(reader, value, ends.u)) &&
+               reader_capacity(reader, limit, ends.u);
     return reader_name(reader, label_of(part_of(markup, MARKUP_TARGET)), &ends.v) &&
            reader_add_pair(reader, &reader->instance->edges, ends) &&
-           (!value.length || reader_cost(reader, value));
+           (!value.length || reader_cost(reader, value)) &&
+           reader_penalty(reader, limit, &reader->instance->edge_penalties,
+                          reader->instance->edges.count - 1);
 }
 
 static bool check_values(struct markup *markup, bool is_edge, size_t count) {

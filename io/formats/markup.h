@@ -4,7 +4,14 @@
 
 #include "io/formats/reader.h"
 
-enum markup_part { MARKUP_ID, MARKUP_TARGET, MARKUP_LABEL, MARKUP_VALUE, MARKUP_PART_COUNT };
+enum markup_part {
+    MARKUP_ID,
+    MARKUP_TARGET,
+    MARKUP_LABEL,
+    MARKUP_VALUE,
+    MARKUP_LIMIT,
+    MARKUP_PART_COUNT
+};
 
 /* Zero all but `reader`. */
 struct markup {

@@ -77,6 +77,10 @@ bool reader_close_hyperedge(struct reader *reader);
 /* These pass over a number that the problem does not use, whatever it is. */
 bool reader_cost(struct reader *reader, struct span field); /* of the latest edge */
 bool reader_weight(struct reader *reader, struct span field, uint32_t vertex);
+/* These also pass over an empty field, which leaves the limit infinite. */
+bool reader_capacity(struct reader *reader, struct span field, uint32_t vertex);
+bool reader_penalty(struct reader *reader, struct span field, struct numbers *penalties,
+                    size_t index);
 
 /* Compares what a header promised with what came. Fewer is a truncated file, and more a warning. */
 bool reader_check_total(struct reader *reader, const char *things, uint64_t promised,

@@ -113,6 +113,19 @@ bool reader_weight(struct reader *reader, struct span field, uint32_t vertex) {
            reader_store(reader, &instance->weights, vertex, !instance->unstated_weight_is_zero);
 }
 
+bool reader_capacity(struct reader *reader, struct span field, uint32_t vertex) {
+    return !reader->request->wants_capacities || field.length == 0 ||
+           (reader_limit(reader, field, "the capacity") &&
+            reader_store(reader, &reader->instance->capacities, vertex, 0));
+}
+
+bool reader_penalty(struct reader *reader, struct span field, struct numbers *penalties,
+                    size_t index) {
+    return !reader->request->wants_penalties || field.length == 0 ||
+           (reader_limit(reader, field, "the penalty") &&
+            reader_store(reader, penalties, index, 0));
+}
+
 static bool complete(struct reader *reader, struct numbers *numbers, size_t count, limb fill) {
     return numbers->count == 0 || extend(reader, numbers, count, numbers->width, fill);
 }

@@ -80,7 +80,8 @@ bool census_show(struct sheet *grid, struct stored *stored, const struct sheet *
     for (size_t i = 0; ok && i < summary.setting_count; i++) {
         if (summary.setting_count > 1)
             printf("With the algorithm's setting of config %zu:\n", i);
-        ok = show_extremes(&summary.settings[i], error) &&
+        ok = (!summary.settings[i].extremes[CENSUS_RATIOS - 1].graphs ||
+              show_extremes(&summary.settings[i], error)) &&
              (!summary.settings[i].statement_count || show_statements(&summary.settings[i], error));
     }
     arena_free(&summary.arena);

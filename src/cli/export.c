@@ -19,16 +19,20 @@ static bool choose(const char *what, const char *const *words, const char *text,
     return *index >= 0 || fail_spelling(&spelling, what, (struct place){0}, error);
 }
 
+static bool write_file(struct results *results, struct names experiments, const char *table,
+                       const char *path, struct error *error) {
+    FILE *out = fopen(path, "w");
+    if (!out)
+        return fail_errno(error, "create", path);
+    const bool ok = csv_export(results, experiments, table, out, error);
+    return fclose(out) == 0 ? ok : ok && fail_errno(error, "write", path);
+}
+
 static bool write_table(struct results *results, struct names experiments, const char *table,
                         const char *folder, struct error *error) {
     struct path path;
-    if (!path_format(&path, error, "%s/%s.csv", folder, table) || !folder_make(folder, error))
-        return false;
-    FILE *out = fopen(path.text, "w");
-    if (!out)
-        return fail_errno(error, "create", path.text);
-    const bool ok = csv_export(results, experiments, table, out, error);
-    return fclose(out) == 0 ? ok : ok && fail_errno(error, "write", path.text);
+    return path_format(&path, error, "%s/%s.csv", folder, table) && folder_make(folder, error) &&
+           write_file(results, experiments, table, path.text, error);
 }
 
 static bool write_tables(struct results *results, struct names experiments, const char *folder,
@@ -78,6 +82,8 @@ static bool export(struct results *results, const struct arguments *arguments,
         return write_ioh(results, experiments, flags[OUTPUT], error);
     if (!flags[OUTPUT])
         return csv_export(results, experiments, tables[table], stdout, error);
+    if (name_ends_with(flags[OUTPUT], ".csv"))
+        return write_file(results, experiments, tables[table], flags[OUTPUT], error);
     return flags[TABLE] ? write_table(results, experiments, tables[table], flags[OUTPUT], error)
                         : write_tables(results, experiments, flags[OUTPUT], error);
 }
@@ -105,5 +111,5 @@ const struct command command_export = {
               [FORMAT] = {"format", 'f', "NAME",
                           "csv (default), or ioh for IOHanalyzer and IOHinspector"},
               [OUTPUT] = {"output", 'o', "DIR",
-                          "write into a folder; without --table, every table"}},
+                          "a folder, for every table without --table; or a file NAME.csv"}},
     .main = export_main};

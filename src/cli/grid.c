@@ -45,7 +45,8 @@ static bool is_in_labels(const struct sheet *configs, size_t column) {
     return true;
 }
 
-/* A parameter that only some algorithms have does not vary merely for that. */
+/* A parameter that only some algorithms have does not vary merely for that, and nor does a flag
+ * that is off wherever it applies. */
 static bool varies(const struct sheet *configs, const struct cell *cells) {
     const struct cell *algorithms = sheet_column(configs, "algorithm");
     size_t first = 0;
@@ -53,8 +54,9 @@ static bool varies(const struct sheet *configs, const struct cell *cells) {
         first++;
     for (size_t row = 0; first < configs->row_count && row < configs->row_count; row++)
         if (!cell_equal(cells[row], cells[first]) &&
-            (cells[row].kind != CELL_NONE || !algorithms ||
-             cell_equal(algorithms[row], algorithms[first])))
+            (cells[row].kind != CELL_NONE ||
+             (!cell_equal(cells[first], cell_string("false")) &&
+              (!algorithms || cell_equal(algorithms[row], algorithms[first])))))
             return true;
     return false;
 }

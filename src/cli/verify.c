@@ -146,7 +146,7 @@ static int report(const struct verify *verify, const struct crew_tally *tally) {
         printf("%" PRIu64 " differ%s from the file\n", tally->flagged,
                tally->flagged == 1 ? "s" : "");
     else
-        printf("all match the file\n");
+        puts(tally->done ? "all match the file" : "nothing is confirmed");
     (void)fflush(stdout);
     return tally->flagged ? EXIT_FAILED : EXIT_DONE;
 }

@@ -71,7 +71,8 @@ struct problem {
     bool uses_weights;      /* of vertices */
     bool uses_costs;        /* of edges */
     bool costs_are_demands; /* if the job says so; otherwise they are dropped */
-    bool uses_penalties;
+    bool uses_penalties, uses_capacities, uses_pairs, uses_links;
+    bool uses_intervals;  /* otherwise they are refused */
     bool uses_hyperedges; /* otherwise they are refused */
     bool unstated_weight_is_zero;
     bool uses_directions; /* otherwise arcs are read as edges */

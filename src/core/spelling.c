@@ -51,7 +51,13 @@ int spelling_find(struct spelling *spelling, const char *const *names) {
 
 void spelling_report(const struct spelling *spelling, const char *what, struct place place,
                      struct error *error) {
-    if (spelling->nearest)
+    const bool is_far = spelling->distance > 1 && 2 * spelling->distance >= strlen(spelling->word);
+    if (spelling->nearest && is_far)
+        error_set_at(error, place, "unknown %s '%.80s'; the nearest is '%s'%s", what,
+                     spelling->word, spelling->nearest,
+                     strcmp(what, "key") == 0 ? ", but `evocover list` shows which keys go where"
+                                              : "");
+    else if (spelling->nearest)
         error_set_at(error, place, "unknown %s '%.80s'; did you mean '%s'?", what, spelling->word,
                      spelling->nearest);
     else

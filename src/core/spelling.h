@@ -14,7 +14,7 @@ struct spelling {
 bool spelling_offer(struct spelling *spelling, const char *name);
 /* Offers a NULL-terminated list, and returns the index of the word in it, or -1. */
 int spelling_find(struct spelling *spelling, const char *const *names);
-/* Fails with "unknown WHAT 'WORD'; did you mean 'NEAREST'?". */
+/* Fails with "unknown WHAT 'WORD'; did you mean 'NEAREST'?", or less boldly if that is far. */
 void spelling_report(const struct spelling *spelling, const char *what, struct place place,
                      struct error *error);
 

@@ -54,6 +54,10 @@ bool dynamics_expand(struct dynamics_list *list, const struct node *entry,
                                     (const struct parameter *const[]){dynamics_parameters}, 1};
     const struct node *patterns = entry->kind == NODE_MAP ? node_get(entry, "file") : entry;
     struct sweep sweep;
+    if (entry->kind == NODE_SCALAR && strspn(entry->text, "EWC") == 1 &&
+        strspn(entry->text + 1, "+-") == strlen(entry->text + 1))
+        return fail_at(error, entry->place, "write {kind: %s}, or {file: %s}", entry->text,
+                       entry->text);
     if (!sweep_check_keys(entry, keys, error) ||
         !sweep_expand(entry, dynamics_parameters, NULL, arena, &sweep, error))
         return false;

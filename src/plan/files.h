@@ -22,7 +22,7 @@ struct request {
     const char *name; /* as `match` gave it */
     enum part part;
     const struct setting *setting; /* the keys beside it in the job */
-    bool wants_weights, wants_costs, wants_penalties, wants_directions;
+    bool wants_weights, wants_costs, wants_penalties, wants_directions, wants_capacities;
     struct edits *edits;     /* a zeroed list, for PART_EDITS */
     struct buffer *warnings; /* one to a line; may be NULL */
 };

@@ -216,6 +216,12 @@ bool sources_expand(struct sources *sources, const struct node *entry, const str
                     struct arena *arena, struct error *error) {
     const struct node *file = entry->kind == NODE_MAP ? node_get(entry, "file") : entry;
     const struct node *generator = node_get(entry, "generator");
+    for (const struct generator *const *known = registry_generators;
+         entry->kind == NODE_SCALAR && *known; known++)
+        if (strcmp((*known)->name, entry->text) == 0)
+            return fail_at(error, entry->place,
+                           "write {generator: %s, ...} with its keys, or {file: %s}", entry->text,
+                           entry->text);
     if (!file == !generator)
         return refuse_entry(entry, error);
     return file ? expand_files(sources, entry, file, files, arena, error)

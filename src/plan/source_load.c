@@ -48,6 +48,7 @@ static struct request request_for(const struct source *source, const struct load
                        value_of(source, SOURCE_COSTS)->word == WEIGHTS_FILE &&
                        !value_of(source, SOURCE_COMPLEMENT)->integer,
         .wants_penalties = problem->uses_penalties,
+        .wants_capacities = problem->uses_capacities,
         .wants_directions = problem->uses_directions,
         .warnings = loading->warnings};
 }
@@ -156,11 +157,34 @@ bool source_load(const struct source *source, const struct loading *loading,
            fail_within(error, source->place);
 }
 
+/* One instance may serve several problems, so this is no error. */
+static void warn_of_idle_keys(const struct source *source, const struct loading *loading) {
+    const struct problem *problem = loading->problem;
+    const struct request job = {.name = source->place.file, .warnings = loading->warnings};
+    const bool uses_costs =
+        problem->uses_costs || problem->uses_links || problem->uses_intervals ||
+        (problem->costs_are_demands && value_of(source, SOURCE_DEMANDS)->integer);
+    const bool is_idle[] = {[SOURCE_WMAX] = !problem->uses_weights,
+                            [SOURCE_WEIGHTS_FILE] = !problem->uses_weights,
+                            [SOURCE_CMAX] = !uses_costs,
+                            [SOURCE_KMAX] = !problem->uses_capacities,
+                            [SOURCE_PMAX] = !problem->uses_penalties,
+                            [SOURCE_DEMANDS] = !problem->costs_are_demands,
+                            [SOURCE_PAIRS] = !problem->uses_pairs,
+                            [SOURCE_PAIRS_FILE] = !problem->uses_pairs};
+    for (enum source_key key = 0; key < COUNT_OF(is_idle); key++)
+        if (is_idle[key] && value_of(source, key)->given)
+            request_warn(&job, "%s does not use what '%s' gives", problem->name,
+                         source_parameters[key].name);
+}
+
 bool source_complete(const struct source *source, const struct loading *loading,
                      struct instance *instance, struct error *error) {
     const struct request tables[] = {
         request_for(source, loading, PART_WEIGHTS, source->weights_file),
         request_for(source, loading, PART_PAIRS, source->pairs_file)};
+    if (loading->problem)
+        warn_of_idle_keys(source, loading);
     for (size_t i = 0; i < COUNT_OF(tables); i++)
         if (tables[i].name &&
             !loading->files->read(loading->files->context, &tables[i], instance, error))

@@ -18,6 +18,11 @@ static bool check_config(const struct runner *runner, const struct config *confi
                   algorithm->problem->name);
         return blame(config, config->source->place, error);
     }
+    if (runner->instance.intervals.spans.count && !algorithm->problem->uses_intervals) {
+        error_set(error, ERROR_INPUT, "%s needs a graph, but this has intervals",
+                  algorithm->problem->name);
+        return blame(config, config->source->place, error);
+    }
     if (new_input && algorithm->problem->check &&
         !algorithm->problem->check(&runner->scenario, error))
         return blame(config, config->source->place, error);

@@ -35,8 +35,8 @@ static void fuzz_reader(const char *target, const uint8_t *bytes, size_t size) {
     struct value format = {target, .given = true}, scale = {"1000", .given = size % 3 == 0};
     const struct setting setting = {keys, (const struct value *[]){&format, &scale}};
     struct edits edits = {0};
-    struct request request = {"input",  PART_INSTANCE, &setting, size % 2,
-                              size % 2, true,          true,     .edits = &edits};
+    struct request request = {"input", PART_INSTANCE, &setting, size % 2,       size % 2,
+                              true,    true,          true,     .edits = &edits};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         if (strcmp(target, parts[i]) == 0) {
             request.part = (enum part)i;

@@ -80,6 +80,31 @@ def test_a_header_may_place_weights_in_any_column():
     assert "w.csv" in plan_refusal(vertex_cover("vertex,weight\n"))
 
 
+def test_penalties_capacities_and_demands_come_from_tables_and_markup():
+    def optimum(problem, **instance):
+        return table(run(experiment(problem, [instance], ["ilp"]))).value[0]
+    graph = networkx.Graph()
+    graph.add_nodes_from([("C", dict(weight=5, capacity=1)), ("B", dict(weight=1, capacity=2)), ("A", dict(weight=5))])
+    graph.add_edges_from(["CB", "BA"], demand=3, penalty=1)
+    networkx.write_gml(graph, "g.gml")
+    networkx.write_graphml(graph, "g.graphml")
+    networkx.write_edgelist(graph, "g.txt")
+    write("g.csv", "source,target,penalty,demand\nC,B,1,3\nB,A,1,3\n")
+    weights = write("w.csv", "vertex,capacity,weight\nA,,5\nB,2,1\nC,1,5\n")
+    for name in ("g.gml", "g.graphml", "g.txt", "g.csv"):
+        keys = {} if name.endswith("ml") else {"weights_file": weights}
+        assert optimum("edge-domination", file=name) == 2, name
+        assert optimum("capacitated-cover", file=name, demands=True, **keys) == 3, name
+    assert optimum("tree-multicut", file="g.csv", pairs_file=write("p", "s,t,penalty\nA,C,2\n")) == 2
+    unnamed = {"file": "g.csv", "pairs_file": write("p", "A C 2\n")}
+    assert "may be the penalty" in plan_refusal(experiment("tree-multicut", [unnamed], ["ilp"]))
+
+
+def test_an_adjacency_matrix_is_no_list_of_edges():
+    for text in ("0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n", ",A,B,C\nA,0,1,0\nB,1,0,1\nC,0,1,0\n"):
+        assert "adjacency matrix" in refusal("inspect", write("m.csv", text))
+
+
 def test_random_graphs_as_networkx_writes_them():
     generator = random.Random(1)
     writers = {"g6": networkx.write_graph6, "s6": networkx.write_sparse6, "gml": networkx.write_gml,

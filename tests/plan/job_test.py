@@ -1,6 +1,6 @@
 """Job files: sweeps, seeds, and what is refused."""
 
-from harness import call, experiment, joined, main, refusal, run, table, write
+from harness import call, experiment, job, joined, main, refusal, run, table, write
 
 GRAPH = {"generator": "gnm", "n": 20, "m": 40, "wmax": 1000}
 JOB = """seed: 1
@@ -108,6 +108,31 @@ def test_jobs_past_the_limits_are_refused_at_once():
     for text in (bomb, "a: " + "[" * 100000, JOB.replace("[2, 4]", many).replace("[2^10, 1e3]", many),
                  JOB.replace("1e3", "10^999999999"), JOB + "#" * 20_000_000):
         assert "limit" in refusal("plan", write("job.yaml", text), timeout=20)
+
+
+def test_slips_are_named_for_what_they_are():
+    def message(keys):
+        return refusal("plan", write("j.yaml", f"experiments:\n  - {{problem: vertex-cover, {keys}}}\n"))
+    graph = "instances: {generator: path, n: 3}"
+    for keys, advice in (("instances: gnm, algorithms: ea", "{generator: gnm"),
+                         (f"{graph}, algorithms: ea, changes: E-", "{kind: E-}"),
+                         (f"{graph}, algorithms: {{name: ea, budget: 9}}", "which keys go where"),
+                         ("instances: {generator: path, n: 1,000}, algorithms: ea", "without commas"),
+                         ('instances: "C:\\Users\\g", algorithms: ea', "single quotes"),
+                         ("instances: {generator: intervals, n: 3, m: 4}, algorithms: ea", "has intervals")):
+        assert advice in message(keys), keys
+
+
+def test_a_key_that_the_problem_does_not_use_gets_a_warning():
+    instance = {"generator": "hypergraph", "n": 9, "m": 9, "rank": 3, "cmax": [5, 9], "wmax": 5}
+    assert call("plan", job(experiment("set-cover", [instance], ["greedy"]))).stderr == \
+        "evocover: warning: job.json: set-cover does not use what 'cmax' gives\n"
+
+
+def test_the_output_replaces_none_of_the_jobs_files():
+    file = job(experiment("vertex-cover", [write("g", "p edge 2 1\ne 1 2\n")], ["dual-rls"]))
+    for output in (file, "./g"):
+        assert "the job's own files" in refusal("run", file, "-o", output, "--overwrite")
 
 
 main()

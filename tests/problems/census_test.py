@@ -259,6 +259,9 @@ def test_other_sources_of_graphs():
               {"file": write("g", "@\nDQo\n"), "graph": 2}]
     assert_invariants(graphs, table(take([sparse])))
     assert list(table(take(others, keep="graphs")).tau_critical) == [1, 1, 1]
+    for config, cover in ((0, ["b", "d"]), (1, ["2", "4"])):
+        certificate = replayed("results.h5", "-c", config)["certificate"]
+        assert [row["vertex"] for row in certificate if row["invariant"] == "tau"] == cover
     loops = experiment("census", [write("loops.s6", ":A_\n:Ab\n:@N\n")], ["exact"])
     assert call("plan", job(loops)).stderr.count("dropped loops") == 1
 

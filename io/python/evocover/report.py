@@ -97,9 +97,14 @@ def _census_parts(page: _Page, experiment: Experiment, stem: str) -> Iterator[st
                               f"{own}-{_file_name(gallery.name)}")
 
 
+def _count(number: int, thing: str) -> str:
+    return f"{number} {thing}{'s' * (number != 1)}"
+
+
 def _section(page: _Page, number: int, experiment: Experiment) -> str:
     head = (f'<h2 id="e{number}">{escape(experiment.name)}</h2>\n<p>{escape(experiment.problem)}: '
-            f"{len(experiment.configs)} configurations, {experiment.length('trials')} trials.</p>\n")
+            f"{_count(len(experiment.configs), 'configuration')}, "
+            f"{_count(experiment.length('trials'), 'trial')}.</p>\n")
     if not page.has_room():
         return head + "<p class=warning>The page is full. Use --experiment for this one.</p>\n"
     if not experiment.length("trials"):

@@ -52,6 +52,7 @@ const struct problem problem_capacitated_cover = {
     .default_budget = 1000000000,
     .takes_changes = true,
     .uses_weights = true,
+    .uses_capacities = true,
     .costs_are_demands = true,
     .uses_hyperedges = true,
     .check = check,

@@ -17,6 +17,7 @@ static const struct parameter parameters[] = {
     {0}};
 
 struct census {
+    const struct instance *instance;
     struct collection *collection; /* or NULL */
     struct profile profile;
     struct tally tally;
@@ -37,6 +38,7 @@ static const struct problem problem_census = {
 
 static bool model_init(void *model, const struct scenario *scenario, struct error *error) {
     struct census *census = model;
+    census->instance = scenario->instance;
     census->collection = scenario->collection;
     return small_graph_from_instance(&census->profile.study.graph, scenario->instance, error);
 }
@@ -121,7 +123,10 @@ static bool run(void *opaque, const struct setting *setting, struct trial *trial
     } else if (is_single && census->tally.graphs == 0) {
         return fail(error, "the collection has fewer graphs here than where the job was planned");
     }
-    tally_report(&census->tally, is_single && !study->is_stopped ? &census->profile : NULL, trial);
+    const struct profile *single = is_single && !study->is_stopped ? &census->profile : NULL;
+    tally_report(&census->tally, single, trial);
+    if (single && trial->certificate)
+        put_witnesses(&trial->tables[TABLE_CERTIFICATE], single, census->instance);
     return true;
 }
 

@@ -37,7 +37,7 @@ static const struct column finding_columns[] = {
     {0}};
 static const struct column witness_columns[] = {
     {"invariant", COLUMN_TEXT, "The invariant"},
-    {"vertex", COLUMN_INTEGER, "A vertex of a smallest set, from 0"},
+    {"vertex", COLUMN_INTEGER, "A vertex of a smallest set"},
     {0}};
 enum { TAU_COLUMN = 3 };
 
@@ -114,11 +114,12 @@ void tally_judgement(struct tally *tally, const struct profile *profile, size_t 
     put_cell(row, judgement.k ? cell_integer(judgement.k) : cell_none());
 }
 
-static void put_witnesses(struct buffer *rows, const struct profile *profile) {
+void put_witnesses(struct buffer *rows, const struct profile *profile,
+                   const struct instance *instance) {
     for (enum invariant i = TAU; i < INVARIANT_COUNT; i++) {
         FOR_VERTICES (vertex, profile->witnesses[i]) {
             put_string(rows, count_columns[TAU_COLUMN + i].name);
-            put_integer(rows, vertex);
+            put_vertex(rows, instance, (uint32_t)vertex);
         }
     }
 }
@@ -133,8 +134,7 @@ void tally_report(const struct tally *tally, const struct profile *single, struc
         put_profile(row, single);
     for (size_t c = 1; !single && count_columns[c].name; c++)
         put_cell(row, cell_none());
-    if (single && trial->certificate)
-        put_witnesses(&tables[TABLE_CERTIFICATE], single);
+
     for (size_t i = 0; i < tally->class_count; i++) {
         put_integer(&tables[TABLE_COUNTS], tally->classes[i].graphs);
         buffer_append(&tables[TABLE_COUNTS], tally->classes[i].cells.data,

@@ -26,4 +26,8 @@ void tally_judgement(struct tally *tally, const struct profile *profile, size_t 
 /* Fills the tables. `single` is the graph of a trial that keeps one, or NULL. */
 void tally_report(const struct tally *tally, const struct profile *single, struct trial *trial);
 
+/* The rows of the certificate. The instance names the vertices. */
+void put_witnesses(struct buffer *rows, const struct profile *profile,
+                   const struct instance *instance);
+
 #endif

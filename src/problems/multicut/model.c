@@ -38,6 +38,7 @@ const struct problem problem_multicut = {
     .help = "the cheapest set of edges that separates every terminal pair",
     .default_budget = 1000000000,
     .uses_costs = true,
+    .uses_pairs = true,
     .uses_directions = true,
     .check = check,
 };

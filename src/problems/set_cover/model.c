@@ -129,7 +129,7 @@ FRONT_END(set_cover, FRONT_SET_COVER, .name = "set-cover",
 FRONT_END(dominating_set, FRONT_DOMINATING_SET, .name = "dominating-set",
           .help = "weighted dominating set", .uses_weights = true);
 FRONT_END(tree_augmentation, FRONT_TREE_AUGMENTATION, .name = "tree-augmentation",
-          .help = "the cheapest links that leave a tree without a bridge");
+          .help = "the cheapest links that leave a tree without a bridge", .uses_links = true);
 
 bool set_cover_report(const void *opaque, const struct point *point, struct trial *trial,
                       struct error *error) {

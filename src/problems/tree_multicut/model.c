@@ -40,6 +40,7 @@ const struct problem problem_tree_multicut = {
     .uses_weights = true,
     .uses_costs = true,
     .uses_penalties = true,
+    .uses_pairs = true,
     .unstated_weight_is_zero = true,
     .check = check,
 };

@@ -20,7 +20,9 @@ bool outlook_check(const struct outlook *outlook, struct error *error) {
     const size_t bits = mpz_sizeinbase(outlook->most, 2) + word_bits(outlook->degree);
     const size_t limit = WORD_LIMIT / wide_width(bits + 64);
     return (double)bits * M_LN2 <= (double)limit * log(mpq_get_d(outlook->beta)) ||
-           fail_input(error, "these weights and parameters need more than the limit of %zu levels",
+           fail_input(error,
+                      "these weights and parameters need more than the limit of %zu levels; raise "
+                      "epsilon or beta",
                       limit);
 }
 
