@@ -41,11 +41,12 @@ static bool list_intervals_of_points(const struct flow_cover *model, struct sets
 static void build(const struct flow_cover *model, struct program *program) {
     const struct intervals *intervals = model->intervals;
     struct sets of_point = {0};
-    program->failed |= !list_intervals_of_points(model, &of_point);
+    const bool listed = list_intervals_of_points(model, &of_point);
+    program->failed |= !listed;
     for (size_t i = 0; i < model->count; i++)
         (void)program_variable(program, (double)*numbers_at(&intervals->costs, i),
                                (double)*numbers_at(&model->most, i), true);
-    for (uint32_t p = 0; !program->failed && p < model->point_count; p++) {
+    for (uint32_t p = 0; listed && !program->failed && p < model->point_count; p++) {
         const limb demand = *numbers_at(&intervals->demands, p);
         program_row(program, (double)demand);
         if (demand == 0)
