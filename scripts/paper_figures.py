@@ -61,7 +61,8 @@ def draw(folder: Path) -> Iterator[tuple[str, Figure]]:
                              for weights in ("uniform", "log-uniform")))
     yield "multicut-size", runtimes(("Edges m", size["edges"], "m", {}),
                                     ("Pairs k", size["pairs"], "pairs", {}))
-    figure = runtimes(*((f"Costs: {name}", costs[name], "cmax", {}) for name in costs))
+    panels: list[Panel] = [(f"Costs: {name}", costs[name], "cmax", {}) for name in costs]
+    figure = runtimes(*panels)
     for name in costs:
         add_population(figure, f"Costs: {name}", costs[name])
     yield "multicut-costs", figure
