@@ -136,6 +136,16 @@ static bool add_variants(struct sources *sources, struct source source, const st
     return true;
 }
 
+/* A name that matches no file may be meant as a generator's. */
+static bool refuse_pattern(const struct node *pattern, struct error *error) {
+    for (const struct generator *const *known = registry_generators; *known; known++)
+        if (strcmp((*known)->name, pattern->text) == 0)
+            return fail_at(error, pattern->place,
+                           "cannot read a file '%s'; for the generator, write {generator: %s, ...}",
+                           pattern->text, pattern->text);
+    return fail_within(error, pattern->place);
+}
+
 static bool expand_files(struct sources *sources, const struct node *entry,
                          const struct node *patterns, const struct files *files,
                          struct arena *arena, struct error *error) {
@@ -149,7 +159,7 @@ static bool expand_files(struct sources *sources, const struct node *entry,
         const struct node *pattern = node_item(patterns, p);
         struct names names;
         if (!files->match(files->context, pattern->text, &names, error))
-            return fail_within(error, pattern->place);
+            return refuse_pattern(pattern, error);
         for (size_t i = 0; i < names.count; i++)
             if (!add_variants(sources, (struct source){entry->place, .file = names.items[i]},
                               &common, files, error))
@@ -216,12 +226,6 @@ bool sources_expand(struct sources *sources, const struct node *entry, const str
                     struct arena *arena, struct error *error) {
     const struct node *file = entry->kind == NODE_MAP ? node_get(entry, "file") : entry;
     const struct node *generator = node_get(entry, "generator");
-    for (const struct generator *const *known = registry_generators;
-         entry->kind == NODE_SCALAR && *known; known++)
-        if (strcmp((*known)->name, entry->text) == 0)
-            return fail_at(error, entry->place,
-                           "write {generator: %s, ...} with its keys, or {file: %s}", entry->text,
-                           entry->text);
     if (!file == !generator)
         return refuse_entry(entry, error);
     return file ? expand_files(sources, entry, file, files, arena, error)

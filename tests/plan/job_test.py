@@ -123,6 +123,11 @@ def test_slips_are_named_for_what_they_are():
         assert advice in message(keys), keys
 
 
+def test_a_file_may_have_the_name_of_a_generator():
+    results = run(experiment("vertex-cover", [write("star", "p edge 3 1\ne 1 2\n")], ["ilp"]))
+    assert list(table(results).value) == [1]
+
+
 def test_a_key_that_the_problem_does_not_use_gets_a_warning():
     instance = {"generator": "hypergraph", "n": 9, "m": 9, "rank": 3, "cmax": [5, 9], "wmax": 5}
     assert call("plan", job(experiment("set-cover", [instance], ["greedy"]))).stderr == \
