@@ -86,6 +86,13 @@ uint32_t dictionary_add(struct dictionary *dictionary, struct cell label) {
     return index;
 }
 
+void dictionary_prefetch(const struct dictionary *dictionary, struct pair numbers) {
+    if (MAX(numbers.u, numbers.v) < dictionary->small_count) {
+        __builtin_prefetch(&dictionary->small[numbers.u]);
+        __builtin_prefetch(&dictionary->small[numbers.v]);
+    }
+}
+
 bool dictionary_from_instance(struct dictionary *dictionary, const struct instance *instance) {
     for (uint32_t v = 0; v < instance->vertex_count; v++)
         if (dictionary_add(dictionary, instance_label(instance, v)) == NO_INDEX)

@@ -22,6 +22,8 @@ struct cell label_of(struct span field);
 uint32_t dictionary_find(const struct dictionary *dictionary, struct cell label);
 /* The same, adding a new label. NO_INDEX when memory runs out. */
 uint32_t dictionary_add(struct dictionary *dictionary, struct cell label);
+/* Says that these two numbers will soon be looked up. */
+void dictionary_prefetch(const struct dictionary *dictionary, struct pair numbers);
 
 /* These return false when memory runs out. */
 bool dictionary_from_instance(struct dictionary *dictionary, const struct instance *instance);

@@ -7,6 +7,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+enum { BATCH = 256 };
+
 static const char *const cost_words[] = {"weight", "cost", "capacity", "demand", NULL};
 
 struct edge_list {
@@ -16,6 +18,7 @@ struct edge_list {
     size_t head_width, head_line;
     uint64_t largest;      /* number of a vertex after that row */
     size_t numbers, names; /* among the ends */
+    size_t settled; /* edges whose ends are vertices; the later ones hold the file's numbers */
     struct place first_name;
     bool first_row_recurs;
     bool has_diagonal[2]; /* a row has other than 0 in the column of its number, or in the next */
@@ -68,32 +71,61 @@ static bool read_cost(struct edge_list *list) {
     return ok;
 }
 
-static bool read_end(struct edge_list *list, bool is_second, uint32_t *vertex) {
-    struct columns *columns = &list->columns;
-    const struct cell label =
-        label_of(columns->fields[is_second ? columns->second : columns->first]);
-    const bool is_later = columns->reader->instance->edges.count > 0;
+static struct cell read_label(struct edge_list *list, size_t column) {
+    const struct reader *reader = list->columns.reader;
+    const struct cell label = label_of(list->columns.fields[column]);
     if (label.kind == CELL_INTEGER) {
         list->numbers++;
-        list->largest = MAX(list->largest, is_later ? label.integer : 0);
+        list->largest = MAX(list->largest, reader->instance->edges.count ? label.integer : 0);
     } else if (list->names++ == 0) {
-        list->first_name = text_place(&columns->reader->text);
+        list->first_name = text_place(&reader->text);
     }
-    const bool ok = columns_end(columns, is_second, label, vertex);
-    list->first_row_recurs |= ok && is_later && *vertex < 2;
+    return label;
+}
+
+static bool settle_next(struct edge_list *list, struct cell u, struct cell v) {
+    struct pair *ends = &list->columns.reader->instance->edges.items[list->settled];
+    if (!columns_end(&list->columns, false, u, &ends->u) ||
+        !columns_end(&list->columns, true, v, &ends->v))
+        return false;
+    list->first_row_recurs |= list->settled++ > 0 && MIN(ends->u, ends->v) < 2;
+    return true;
+}
+
+static bool settle_numbers(struct edge_list *list) {
+    const struct reader *reader = list->columns.reader;
+    const struct pairs *edges = &reader->instance->edges;
+    bool ok = true;
+    for (size_t e = list->settled; e < edges->count; e++)
+        dictionary_prefetch(&reader->dictionary, edges->items[e]);
+    while (ok && list->settled < edges->count) {
+        const struct pair numbers = edges->items[list->settled];
+        ok = settle_next(list, cell_integer(numbers.u), cell_integer(numbers.v));
+    }
     return ok;
+}
+
+/* Numbers wait in the edge and are looked up in batches, so that the cache misses overlap. */
+static bool read_ends(struct edge_list *list) {
+    struct reader *reader = list->columns.reader;
+    struct pairs *edges = &reader->instance->edges;
+    const struct cell u = read_label(list, list->columns.first);
+    const struct cell v = read_label(list, list->columns.second);
+    if (u.kind == CELL_INTEGER && v.kind == CELL_INTEGER &&
+        MAX(u.integer, v.integer) <= UINT32_MAX && edges->count - list->settled < BATCH)
+        return reader_add_pair(reader, edges,
+                               (struct pair){(uint32_t)u.integer, (uint32_t)v.integer});
+    return settle_numbers(list) && reader_add_pair(reader, edges, (struct pair){0}) &&
+           settle_next(list, u, v);
 }
 
 static bool read_row(struct edge_list *list) {
     struct reader *reader = list->columns.reader;
     const size_t row = reader->instance->edges.count;
-    struct pair ends;
     for (size_t shift = 0; shift < 2 && row + shift < list->columns.count; shift++)
         list->has_diagonal[shift] |= !span_is(list->columns.fields[row + shift], "0") &&
                                      !span_is(list->columns.fields[row + shift], "0.0");
-    return read_end(list, false, &ends.u) && read_end(list, true, &ends.v) &&
-           reader_add_pair(reader, &reader->instance->edges, ends) &&
-           (list->cost == NO_FIELD || read_cost(list)) &&
+    return read_ends(list) && (list->cost == NO_FIELD || read_cost(list)) &&
            read_penalty(reader, list->columns.fields[list->penalty]);
 }
 
@@ -237,7 +269,7 @@ bool read_edge_list(struct reader *reader) {
     bool ok = columns_open(&list.columns, reader) && read_first_row(&list);
     while (ok && columns_next(&list.columns, false))
         ok = read_row(&list);
-    ok = ok && !list.columns.failed && finish(&list);
+    ok = ok && !list.columns.failed && settle_numbers(&list) && finish(&list);
     columns_close(&list.columns);
     return ok;
 }

@@ -123,6 +123,16 @@ def test_random_graphs_as_networkx_writes_them():
     assert [inspect(write("cycle", cycle))[key] for key in ("format", "edges")] == ["metis", "5"]
 
 
+def test_a_long_list_of_edges_may_mix_small_and_huge_numbers():
+    draw = random.Random(5)
+    ids = sorted({draw.randrange(10 ** 4) for _ in range(300)} | {2 ** 24, 2 ** 32 - 1, 2 ** 32, 2 ** 50})
+    edges = list(networkx.gnm_random_graph(len(ids), 3000, seed=5).edges)
+    draw.shuffle(edges)
+    native = f"p edge {len(ids)} 3000\n" + "".join(f"e {u + 1} {v + 1}\n" for u, v in edges)
+    listed = "".join(f"{ids[u]} {ids[v]}\n" for u, v in edges)
+    assert inspect(write("listed", listed))["fingerprint"] == inspect(write("native", native))["fingerprint"]
+
+
 def flow(text, **keys):
     instance = {"file": write("g", text), "pairs_file": write("pairs", "1 2\n"), **keys}
     return int(table(run(experiment("multicut", [instance], ["gsemo"]))).flow_sum[0])
