@@ -40,8 +40,8 @@ def growth():
 def balance():
     graph = {"generator": "gnm", "n": 2500, "m": 10000, "wmax": "2^30"}
     settings = [{"kind": "E", "size": 16, "count": count, "effective": True}
-                for count in [10] * 99 + [1000]]
-    path = job(experiment("vertex-cover", [graph], ["dual-ea"], changes=settings, trials=50,
+                for count in [10] * 99 + [1200]]
+    path = job(experiment("vertex-cover", [graph], ["dual-ea"], changes=settings, trials=150,
                           trace="none"))
     seconds, _ = timed_run(path, 2)
     trials = table("results.h5")
