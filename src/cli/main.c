@@ -7,6 +7,9 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 static const struct command *const commands[] = {
     &command_run,    &command_plan,   &command_summary, &command_export,   &command_merge,
@@ -79,11 +82,20 @@ static int dispatch(int argc, char **argv) {
     return EXIT_DONE;
 }
 
+/* What one trial frees the next one needs, and fresh pages can cost as much as its work. */
+static void keep_freed_memory(void) {
+#ifdef __GLIBC__
+    (void)mallopt(M_MMAP_THRESHOLD, 8 << 20);
+    (void)mallopt(M_TRIM_THRESHOLD, 32 << 20);
+#endif
+}
+
 int main(int argc, char **argv) {
     /* A file size limit should fail a write, as a full disk does, and not kill the process. */
     (void)signal(SIGXFSZ, SIG_IGN);
     /* For HDF5 before 1.10.7, which has no other way to be told. */
     (void)setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
+    keep_freed_memory();
     const int status = dispatch(argc, argv);
     if ((fflush(stdout) == 0 && !ferror(stdout)) || status != EXIT_DONE)
         return status;
