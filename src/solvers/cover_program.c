@@ -193,7 +193,7 @@ static void release(struct keeper *keeper) {
 
 bool cover_program_run(void *feed, const struct setting *setting, struct trial *trial,
                        struct error *error) {
-    static const struct keeper_type type = {true, start, apply, put, check, report, release};
+    static const struct keeper_type type = {true, start, apply, put, check, report, release, NULL};
     struct exact_cover cover = {.has_capacities = ((struct feed *)feed)->reading.capacities};
     return keeper_run(&cover.keeper, &type, feed, setting, trial, error);
 }

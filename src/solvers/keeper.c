@@ -2,6 +2,8 @@
 
 /* Updates between two looks at the clock. */
 enum { BATCH_UPDATES = 1024 };
+/* Even, as single updates alternate with UPDATE_END. */
+#define LOOKAHEAD ((size_t)6)
 
 const struct column keeper_trial_columns[] = {TRIAL_COLUMNS, EFFORT_COLUMNS, {0}};
 const struct column keeper_change_columns[] = {CHANGE_COLUMNS, EDITS_COLUMN, EFFORT_COLUMNS, {0}};
@@ -74,6 +76,9 @@ static bool follow_batch(struct keeper *keeper, struct totals *totals, struct er
          first = ++end) {
         while (batch->updates[end].kind != UPDATE_END)
             end++;
+        if (keeper->type->expect && end + 2 * LOOKAHEAD < batch->count)
+            keeper->type->expect(keeper, &batch->updates[first + 2 * LOOKAHEAD],
+                                 &batch->updates[first + LOOKAHEAD]);
         if (!keeper->type->apply(keeper, &batch->updates[first], error))
             return false;
         put_change(keeper, end - first, totals);

@@ -53,6 +53,10 @@ struct keeper_type {
     /* Fills the solutions and the certificate, if the trial wants them. */
     void (*report)(const struct keeper *keeper);
     void (*free)(struct keeper *keeper);
+    /* May be NULL. Prefetches what an update will need: while it is far off, what it names, and
+     * when it is near, what that leads to. The numbers of edges may still change before it. */
+    void (*expect)(const struct keeper *keeper, const struct update *far,
+                   const struct update *near);
 };
 
 void keeper_put_assignment(const struct keeper *keeper, uint32_t edge, uint32_t owner);

@@ -199,7 +199,7 @@ static void release(struct keeper *keeper) {
 
 static bool run(void *feed, const struct setting *setting, struct trial *trial,
                 struct error *error) {
-    static const struct keeper_type type = {true, start, apply, put, check, report, release};
+    static const struct keeper_type type = {true, start, apply, put, check, report, release, NULL};
     struct searcher self = {0};
     return keeper_run(&self.keeper, &type, feed, setting, trial, error);
 }

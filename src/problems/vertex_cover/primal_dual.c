@@ -176,6 +176,34 @@ static bool apply(struct keeper *keeper, const struct update *update, struct err
     return WITH_WIDTH(self->width, follow, self, update) || fail_memory(error);
 }
 
+static void expect_ends(const struct primal_dual *self, struct pair ends) {
+    const uint32_t both[] = {ends.u, ends.v};
+    for (size_t i = 0; i < 2; i++) {
+        __builtin_prefetch(number_of(self, both[i], WEIGHT, self->width));
+        __builtin_prefetch(&self->graph.neighbourhoods[both[i]]);
+    }
+}
+
+static void expect(const struct keeper *keeper, const struct update *far,
+                   const struct update *near) {
+    const struct primal_dual *self = (const struct primal_dual *)keeper;
+    const struct dynamic_graph *graph = &self->graph;
+    const uint32_t *vertices = keeper->snapshot->batch.vertices;
+    if (far->kind == UPDATE_INSERT)
+        expect_ends(self, (struct pair){vertices[far->place], vertices[far->place + 1]});
+    for (size_t i = 0; near->kind == UPDATE_INSERT && i < 2; i++) {
+        const struct neighbourhood *around = &graph->neighbourhoods[vertices[near->place + i]];
+        __builtin_prefetch(graph->pool + around->first + around->degree);
+    }
+    if (far->kind == UPDATE_DELETE && far->index < graph->edge_count) {
+        __builtin_prefetch(&graph->ends[far->index]);
+        __builtin_prefetch(&graph->positions[far->index]);
+        __builtin_prefetch(self->y + far->index * self->width);
+    }
+    if (near->kind == UPDATE_DELETE && near->index < graph->edge_count)
+        expect_ends(self, graph->ends[near->index]);
+}
+
 SPECIALIZED void fill_all(struct primal_dual *self, size_t width) {
     for (uint32_t v = 0; v < self->graph.vertex_count; v++)
         for (size_t which = WEIGHT; which <= ROOM; which++)
@@ -260,7 +288,8 @@ static void release(struct keeper *keeper) {
 
 static bool run(void *feed, const struct setting *setting, struct trial *trial,
                 struct error *error) {
-    static const struct keeper_type type = {false, start, apply, put, check, report, release};
+    static const struct keeper_type type = {false, start,  apply,   put,
+                                            check, report, release, expect};
     struct primal_dual self = {0};
     return keeper_run(&self.keeper, &type, feed, setting, trial, error);
 }

@@ -197,6 +197,23 @@ static bool apply(struct keeper *keeper, const struct update *update, struct err
     return true;
 }
 
+static void expect(const struct keeper *keeper, const struct update *far,
+                   const struct update *near) {
+    const struct levels *levels = (const struct levels *)keeper;
+    const uint32_t *vertices = keeper->snapshot->batch.vertices;
+    const struct scheme *scheme = levels->schemes[0];
+    if (levels->class_count > 1)
+        return;
+    for (uint32_t i = 0; far->kind == UPDATE_INSERT && i < far->index; i++)
+        scheme_expect_vertex(scheme, vertices[far->place + i]);
+    for (uint32_t i = 0; near->kind == UPDATE_INSERT && i < near->index; i++)
+        scheme_expect_shelf(scheme, vertices[near->place + i]);
+    if (far->kind == UPDATE_DELETE && far->index < levels->handle_count)
+        __builtin_prefetch(&scheme->nodes[levels->handles[far->index].edge]);
+    if (near->kind == UPDATE_DELETE && near->index < levels->handle_count)
+        scheme_expect_removal(scheme, levels->handles[near->index].edge);
+}
+
 /* The dual's value, rounded up as the optimum is an integer. Rounding its demands and capacities
  * can make a class's dual up to four times too large. */
 static void find_bound(const struct levels *levels, mpz_ptr bound) {
@@ -306,7 +323,8 @@ static void release(struct keeper *keeper) {
 
 bool levels_run(const struct levels_rules *rules, struct feed *feed, const struct setting *setting,
                 struct trial *trial, struct error *error) {
-    const struct keeper_type type = {rules->is_static, start, apply, put, check, report, release};
+    const struct keeper_type type = {rules->is_static, start,   apply, put, check,
+                                     report,           release, expect};
     struct levels levels = {.rules = *rules};
     foresee(&levels.outlook, rules, feed->scenario, setting);
     return keeper_run(&levels.keeper, &type, feed, setting, trial, error);

@@ -74,6 +74,11 @@ bool scheme_fix(struct scheme *scheme, const struct trial *trial);
 /* The static algorithm, for tau = beta + 1. */
 bool scheme_rebuild(struct scheme *scheme, const struct trial *trial);
 
+/* These only prefetch. */
+void scheme_expect_vertex(const struct scheme *scheme, uint32_t vertex);
+void scheme_expect_shelf(const struct scheme *scheme, uint32_t vertex);
+void scheme_expect_removal(const struct scheme *scheme, uint32_t edge);
+
 uint32_t scheme_owner(const struct scheme *scheme, uint32_t edge);
 
 static inline uint32_t scheme_edge_level(const struct scheme *scheme, uint32_t edge) {
