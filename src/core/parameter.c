@@ -23,7 +23,9 @@ void parameter_describe(const struct parameter *parameter, struct buffer *out) {
     const enum parameter_type type = parameter->type;
     const bool bounded = type == PARAMETER_INTEGER || type == PARAMETER_RATIO;
     buffer_printf(out, "%s", nouns[type]);
-    if (bounded || type == PARAMETER_BIG)
+    if (parameter->is_positive)
+        buffer_printf(out, " above 0, up");
+    else if (bounded || type == PARAMETER_BIG)
         buffer_printf(out, " from %" PRId64, parameter->least);
     if (bounded)
         buffer_printf(out, " to %" PRId64, parameter->most);
@@ -56,6 +58,9 @@ static int find_word(const char *const *words, const char *text) {
 
 static bool in_range(const struct parameter *parameter, mpq_srcptr number) {
     if (parameter->type != PARAMETER_RATIO && mpz_cmp_ui(mpq_denref(number), 1) != 0)
+        return false;
+    /* What a double cannot tell from 0 would count as 0. */
+    if (parameter->is_positive && mpq_get_d(number) == 0)
         return false;
     return mpq_cmp_si(number, parameter->least, 1) >= 0 &&
            (parameter->type == PARAMETER_BIG || mpq_cmp_si(number, parameter->most, 1) <= 0);

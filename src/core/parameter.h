@@ -27,6 +27,7 @@ struct parameter {
     int64_t least, most;
     const char *const *words; /* NULL-terminated; a number may have some too, such as "all" */
     const char *help;
+    bool is_positive; /* a RATIO that must not be 0 */
 };
 
 struct value {

@@ -16,7 +16,7 @@ const struct parameter dynamics_parameters[] = {
     [DYNAMICS_EFFECTIVE] = {"effective", PARAMETER_FLAG, .fallback = "false",
                             .help = "draw only edits that spoil the current solution"},
     {"format", PARAMETER_TEXT, .help = "format of the file, if its content does not settle that"},
-    {"window", PARAMETER_RATIO, .most = INT64_MAX,
+    {"window", PARAMETER_RATIO, .is_positive = true, .most = INT64_MAX,
      .help = "delete an edge this long after its latest time"},
     {"time_field", PARAMETER_TEXT, .help = "the column that holds the times"},
     READER_PARAMETERS,

@@ -17,7 +17,7 @@ const struct parameter experiment_parameters[] = {
                 .help = "independent trials of each configuration"},
     [BUDGET] = {"budget", PARAMETER_INTEGER, .least = 1, .most = LIMIT_BUDGET,
                 .help = "evaluations of a trial, over all its changes; default: the problem's"},
-    [TIME_LIMIT] = {"time_limit", PARAMETER_RATIO, .most = 1000000000,
+    [TIME_LIMIT] = {"time_limit", PARAMETER_RATIO, .is_positive = true, .most = 1000000000,
                     .help = "seconds of a trial"},
     [TRACE] = {"trace", PARAMETER_WORD, .fallback = "log",
                .words = (const char *const[]){"log", "full", "none", NULL},
@@ -157,8 +157,6 @@ static bool read_options(struct job *job, struct experiment *experiment, const s
     experiment->trace = values[TRACE]->word;
     experiment->solutions = values[SOLUTIONS];
     experiment->check_all = values[CHECK]->word == CHECK_ALL;
-    if (experiment->time_limit == 0)
-        return fail_at(error, node_get(map, "time_limit")->place, "time_limit must be above 0");
     return check_name(job, experiment,
                       values[NAME]->given ? node_get(map, "name")->place : map->place, error);
 }

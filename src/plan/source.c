@@ -44,7 +44,7 @@ const struct parameter source_parameters[] = {
     [SOURCE_GRAPH] = {"graph", PARAMETER_INTEGER, .least = 1, .most = LIMIT_TRIALS,
                       .help = "which graph of a graph6 or sparse6 file; default: the first"},
     [SOURCE_SCALE] =
-        {"scale", PARAMETER_RATIO, .most = INT64_MAX,
+        {"scale", PARAMETER_RATIO, .is_positive = true, .most = INT64_MAX,
          .help = "multiply a file's weights and costs by this, and round their magnitudes"},
     {"weight_field", PARAMETER_TEXT, .help = "the column or attribute that holds the weights"},
     {"cost_field", PARAMETER_TEXT, .help = "the column or attribute that holds the costs"},
@@ -114,8 +114,6 @@ static bool check_source(struct source *source, const struct files *files, struc
                        "weights come either from 'weights_file' or are drawn");
     if (values[SOURCE_PAIRS_FILE]->given && values[SOURCE_PAIRS]->given)
         return fail_at(error, source->place, "pairs come either from 'pairs_file' or are drawn");
-    if (values[SOURCE_SCALE]->given && values[SOURCE_SCALE]->real == 0)
-        return fail_at(error, source->place, "scale must be above 0");
     return find_second_file(source, SOURCE_WEIGHTS_FILE, files, &source->weights_file, error) &&
            find_second_file(source, SOURCE_PAIRS_FILE, files, &source->pairs_file, error);
 }

@@ -62,8 +62,9 @@ static bool read_file(const struct source *source, const struct loading *loading
     if (!instance_simplify(instance, repeats_rule(source, loading, instance->directed), error))
         return fail_within(error, ((struct place){source->file, 0}));
     if (instance->self_loops || instance->duplicates)
-        request_warn(&request, "dropped %zu loops and merged %zu repeated edges",
-                     instance->self_loops, instance->duplicates);
+        request_warn(&request, "dropped %zu loop%s and merged %zu repeated edge%s",
+                     instance->self_loops, instance->self_loops == 1 ? "" : "s",
+                     instance->duplicates, instance->duplicates == 1 ? "" : "s");
     return true;
 }
 

@@ -46,7 +46,7 @@ def test_a_warning_is_given_once():
     graph = write("loop.col", "p edge 3 3\ne 1 2\ne 2 1\ne 3 3\n")
     path = job(experiment("vertex-cover", [graph, graph], ["dual-ea"], trials=50))
     stderr = call("run", path, "-o", "r.h5", "--quiet", ranks=3).stderr
-    assert stderr == "evocover: warning: loop.col: dropped 1 loops and merged 1 repeated edges\n"
+    assert stderr == "evocover: warning: loop.col: dropped 1 loop and merged 1 repeated edge\n"
 
 
 main()

@@ -87,7 +87,7 @@ def test_each_mistake_gets_its_file_line_and_cause():
         ("trials: 3", "trials: [1, 2]", "10: 'trials' takes a single value"),
         ("trials: 3", "trials: 3\n    trials: 4", "11: the key 'trials' appears twice"),
         ("trials: 3", "budget: 1e19", "10: budget must be an integer"),
-        ("trials: 3", "time_limit: 0", "10: time_limit must be above 0"),
+        ("trials: 3", "time_limit: 0", "10: time_limit must be a number above 0"),
         ("E-,", "E*,", "7: kind must be E+, E-, E, W+, W-, W, C+, C- or C"),
         ("m: 40", "m: 400", "6: m is 400, but these vertices allow only 190 edges"),
         ("m: 40", "m: 40, weights: unit", "6: 'wmax' has no effect"),
@@ -121,6 +121,19 @@ def test_slips_are_named_for_what_they_are():
                          ('instances: "C:\\Users\\g", algorithms: ea', "single quotes"),
                          ("instances: {generator: intervals, n: 3, m: 4}, algorithms: ea", "has intervals")):
         assert advice in message(keys), keys
+
+
+def test_zero_is_refused_where_a_number_must_be_positive():
+    graph = write("g", "p edge 2 1\ne 1 2\nt 1 2\n")
+    for problem, algorithm, key in (("vertex-cover", "levels", "epsilon"), ("capacitated-cover", "levels", "epsilon"),
+                                    ("multicut", "demo", "epsilon")):
+        for zero in (0, "1e-400"):
+            path = job(experiment(problem, [graph], [{"name": algorithm, key: zero}]))
+            assert f"{key} must be a number above 0" in refusal("plan", path)
+    for key, instance, changes in (("scale", {"scale": 0}, {}), ("window", {}, {"window": 0})):
+        path = job(experiment("vertex-cover", [{"file": graph, **instance}], ["ea"],
+                              changes={"file": write("times", "1 2 5\n"), **changes}))
+        assert f"{key} must be a number above 0" in refusal("plan", path)
 
 
 def test_a_file_may_have_the_name_of_a_generator():

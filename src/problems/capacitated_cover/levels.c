@@ -17,7 +17,7 @@ enum { METHOD_MULTIPLICITY, METHOD_CLASSES };
 static const struct parameter static_parameters[] = {SHARED_PARAMETERS, {0}};
 static const struct parameter parameters[] = {
     SHARED_PARAMETERS,
-    {"epsilon", PARAMETER_RATIO, .fallback = "0.1", .most = 100,
+    {"epsilon", PARAMETER_RATIO, .fallback = "0.1", .is_positive = true, .most = 100,
      .help = "slack between the thresholds: more is faster, and less is tighter"},
     {0}};
 

@@ -5,7 +5,7 @@ enum { EPSILON = EVOLVE_PARAMETER_COUNT };
 
 static const struct parameter parameters[] = {
     EVOLVE_PARAMETERS,
-    {"epsilon", PARAMETER_RATIO, .fallback = "1/m", .most = 1000000,
+    {"epsilon", PARAMETER_RATIO, .fallback = "1/m", .is_positive = true, .most = 1000000,
      .words = (const char *const[]){"1/m", NULL},
      .help = "objectives within a factor 1 + epsilon share a box"},
     {0}};

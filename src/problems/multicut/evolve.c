@@ -314,14 +314,14 @@ bool evolve_run(struct multicut *model, struct variant variant, const struct set
                 struct trial *trial, struct error *error) {
     static const struct boxes finest = {0};
     const struct value *const *values = setting->values;
-    struct evolution evolution = {
-        .model = model,
-        .trial = trial,
-        .one_bit = variant.one_bit,
-        .is_lazy = values[EVOLVE_ENGINE]->word == ENGINE_FAST,
-        .words = bits_words(model->network.edge_count),
-        .archive = {model->width, variant.boxes ? variant.boxes : &finest, member_free, &evolution},
-        .numbers = array_new(NUMBER_COUNT, model->width * sizeof(limb))};
+    struct evolution evolution = {.model = model,
+                                  .trial = trial,
+                                  .one_bit = variant.one_bit,
+                                  .is_lazy = values[EVOLVE_ENGINE]->word == ENGINE_FAST,
+                                  .words = bits_words(model->network.edge_count),
+                                  .archive = {model->width, variant.boxes ? variant.boxes : &finest,
+                                              member_free, .context = &evolution},
+                                  .numbers = array_new(NUMBER_COUNT, model->width * sizeof(limb))};
     const size_t memory = (size_t)values[EVOLVE_MEMORY]->integer << 20;
     const bool ok =
         evolution.numbers && (!evolution.is_lazy || lazy_init(&evolution.lazy, model, memory))

@@ -5,7 +5,7 @@
 #include <math.h>
 
 static const struct parameter parameters[] = {
-    {"epsilon", PARAMETER_RATIO, .fallback = "0.1", .most = 100,
+    {"epsilon", PARAMETER_RATIO, .fallback = "0.1", .is_positive = true, .most = 100,
      .help = "the value is at most 2 + epsilon times the bound"},
     {0}};
 
@@ -23,8 +23,7 @@ static const struct levels_rules rules = {choose, .is_uncapacitated = true};
 
 static bool check(const struct scenario *scenario, const struct setting *setting,
                   struct error *error) {
-    return (setting->values[0]->real > 0 || fail_input(error, "epsilon must be above 0")) &&
-           levels_check(&rules, scenario, setting, error);
+    return levels_check(&rules, scenario, setting, error);
 }
 
 static bool run(void *feed, const struct setting *setting, struct trial *trial,

@@ -23,7 +23,7 @@ enum { COST, OLD_COST, MOST_COST, UNCOVERED, THRESHOLD, ADDED, REMOVED, NUMBER_C
      .words = (const char *const[]){"standard", "resample", "heavy-tailed", NULL},                 \
      .help = "resample repeats a mutation that flips nothing; heavy-tailed draws each rate"},      \
     {"rate", PARAMETER_RATIO, .fallback = "1", .most = 1000000,                                    \
-     .help = "each of the n bits flips with probability rate / n"},                                \
+     .help = "mean flips, at least 0.001: each of n bits has probability rate / n"},               \
     {"beta", PARAMETER_RATIO, .fallback = "1.5", .least = 1, .most = 10,                           \
      .help = "heavy tails: a rate r from 1 to n / 2 has a probability like r^-beta"}
 #define OBJECTIVE_COLUMNS(whose)                                                                   \
