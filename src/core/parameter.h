@@ -22,12 +22,12 @@ struct parameter {
     const char *name;
     enum parameter_type type;
     bool required;
+    bool is_positive;     /* a RATIO that must not be 0 */
     bool unseeded;        /* it does not enter the seed */
     const char *fallback; /* the default as a user would write it, or NULL */
     int64_t least, most;
     const char *const *words; /* NULL-terminated; a number may have some too, such as "all" */
     const char *help;
-    bool is_positive; /* a RATIO that must not be 0 */
 };
 
 struct value {
