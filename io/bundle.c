@@ -3,6 +3,7 @@
 #include "io/collections/collections.h"
 #include "io/formats/formats.h"
 #include "io/job_file.h"
+#include "io/visibility.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -28,12 +29,21 @@ static const char *keep(struct bundle *bundle, struct cell cell) {
     return arena_text(&bundle->arena, cell.text, cell.kind == CELL_TEXT ? cell.length : 0);
 }
 
+static bool index_input(struct pair_map *map, const char *text, size_t index) {
+    uint32_t *first = pair_map_put(map, pair_from_text(text));
+    if (first && *first == NO_INDEX)
+        *first = (uint32_t)index;
+    return first != NULL;
+}
+
 bool bundle_add_input(struct bundle *bundle, struct cell pattern, struct cell name,
                       struct cell hash, struct error *error) {
     const struct input input = {
         .pattern = keep(bundle, pattern), .name = keep(bundle, name), .hash = keep(bundle, hash)};
     if (!input.pattern || !input.name || !input.hash ||
-        !RESERVE(bundle->inputs, bundle->capacity, bundle->input_count + 1))
+        !RESERVE(bundle->inputs, bundle->capacity, bundle->input_count + 1) ||
+        !index_input(&bundle->by_pattern, input.pattern, bundle->input_count) ||
+        !index_input(&bundle->by_name, input.name, bundle->input_count))
         return fail_memory(error);
     bundle->inputs[bundle->input_count++] = input;
     return true;
@@ -55,6 +65,7 @@ static bool add_match(struct bundle *bundle, const char *pattern, const char *na
     if (!bundle_add_input(bundle, cell_string(pattern), cell_string(name), cell_none(), error))
         return false;
     bundle->inputs[bundle->input_count - 1].stamp = stamp_of(&status);
+    bundle->inputs[bundle->input_count - 1].identity = file_identity(&status);
     return true;
 }
 
@@ -89,10 +100,10 @@ static bool add_matches(struct bundle *bundle, const char *pattern, struct error
 
 static bool match(void *context, const char *pattern, struct names *names, struct error *error) {
     struct bundle *bundle = context;
-    size_t first = 0;
-    while (first < bundle->input_count && strcmp(bundle->inputs[first].pattern, pattern) != 0)
-        first++;
-    if (first == bundle->input_count && !bundle->open_copy && !add_matches(bundle, pattern, error))
+    const size_t first =
+        MIN(pair_map_get(&bundle->by_pattern, pair_from_text(pattern)), bundle->input_count);
+    if (first == bundle->input_count && !bundle->is_listed && !bundle->open_copy &&
+        !add_matches(bundle, pattern, error))
         return false;
     size_t end = first;
     while (end < bundle->input_count && strcmp(bundle->inputs[end].pattern, pattern) == 0)
@@ -106,19 +117,42 @@ static bool match(void *context, const char *pattern, struct names *names, struc
     return names->items || fail_memory(error);
 }
 
+static bool check_unchanged(int file, const struct input *input, struct error *error) {
+    struct stat status;
+    if (fstat(file, &status) != 0)
+        return fail_errno(error, "read", input->name);
+    return digest_equal(stamp_of(&status), input->stamp) ||
+           fail_input(error, "%s changed while the job was being read", input->name);
+}
+
 int bundle_open_input(const struct bundle *bundle, const struct input *input, struct error *error) {
     struct path path;
     if (bundle->open_copy)
         return bundle->open_copy(bundle->store, input->hash, error);
-    return locate(bundle, input->name, &path, error) ? file_open_input(path.text, error) : -1;
+    const int file =
+        locate(bundle, input->name, &path, error) ? file_open_input(path.text, error) : -1;
+    if (file < 0 || check_unchanged(file, input, error))
+        return file;
+    (void)close(file);
+    return -1;
 }
 
-static int open_named(struct bundle *bundle, const char *name, struct error *error) {
-    for (size_t tried = 0; tried < bundle->input_count; tried++) {
-        if (strcmp(bundle->inputs[bundle->recent].name, name) == 0)
-            return bundle_open_input(bundle, &bundle->inputs[bundle->recent], error);
-        bundle->recent = (bundle->recent + 1) % bundle->input_count;
-    }
+bool bundle_input_size(const struct bundle *bundle, size_t index, uint64_t *size,
+                       struct error *error) {
+    const int file = bundle_open_input(bundle, &bundle->inputs[index], error);
+    if (file < 0)
+        return false;
+    const off_t end = lseek(file, 0, SEEK_END);
+    const bool ok = end >= 0 || fail_errno(error, "read", bundle->inputs[index].name);
+    (void)close(file);
+    *size = (uint64_t)end;
+    return ok;
+}
+
+static int open_named(const struct bundle *bundle, const char *name, struct error *error) {
+    const uint32_t index = pair_map_get(&bundle->by_name, pair_from_text(name));
+    if (index != NO_INDEX && strcmp(bundle->inputs[index].name, name) == 0)
+        return bundle_open_input(bundle, &bundle->inputs[index], error);
     error_set(error, ERROR_FAILURE, "%s is not among the job's files", name);
     return -1;
 }
@@ -164,6 +198,37 @@ bool bundle_from_job_file(struct bundle *bundle, const char *path, struct error 
     return ok;
 }
 
+void bundle_encode(const struct bundle *bundle, struct buffer *out) {
+    put_string(out, bundle->job_name);
+    put_string(out, bundle->job_text);
+    for (size_t i = 0; i < bundle->input_count; i++) {
+        const struct input *input = &bundle->inputs[i];
+        put_string(out, input->pattern);
+        put_string(out, input->name);
+        put_string(out, input->hash);
+        buffer_append(out, &input->stamp, sizeof input->stamp);
+    }
+}
+
+bool bundle_decode(struct bundle *bundle, struct cells bytes, const char *folder,
+                   struct error *error) {
+    struct cell job_name, job_text, pattern, name, hash;
+    if (!take_cell(&bytes, &job_name) || !take_cell(&bytes, &job_text))
+        return fail_garbled(error);
+    while (take_cell(&bytes, &pattern)) {
+        struct digest stamp;
+        if (!take_cell(&bytes, &name) || !take_cell(&bytes, &hash) ||
+            !take_bytes(&bytes, &stamp, sizeof stamp))
+            return fail_garbled(error);
+        if (!bundle_add_input(bundle, pattern, name, hash, error))
+            return false;
+        bundle->inputs[bundle->input_count - 1].stamp = stamp;
+    }
+    bundle->is_listed = true;
+    return (!folder || bundle_use_copies(bundle, folder, false, error)) &&
+           bundle_expand(bundle, job_name, job_text, error);
+}
+
 static bool copy_bytes(int from, const char *from_name, int to, const char *to_name,
                        struct digest *hash, struct error *error) {
     char *block = malloc(FILE_BLOCK);
@@ -178,61 +243,63 @@ static bool copy_bytes(int from, const char *from_name, int to, const char *to_n
     return ok;
 }
 
-static bool check_unchanged(int file, const struct input *input, struct error *error) {
-    struct stat status;
-    if (fstat(file, &status) != 0)
-        return fail_errno(error, "read", input->name);
-    return digest_equal(stamp_of(&status), input->stamp) ||
-           fail_input(error, "%s changed while the job was being read", input->name);
-}
-
-static bool copy_input(struct bundle *bundle, struct input *input, const char *folder,
-                       const char *temporary, struct error *error) {
+static bool copy_to(const struct bundle *bundle, const struct input *input, const char *temporary,
+                    struct digest *hash, struct error *error) {
     const int from = bundle_open_input(bundle, input, error);
     if (from < 0)
         return false;
     const int to = open(temporary, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    struct digest hash;
-    struct path path;
     bool ok = (to >= 0 || fail_errno(error, "create", temporary)) &&
-              copy_bytes(from, input->name, to, temporary, &hash, error) &&
+              copy_bytes(from, input->name, to, temporary, hash, error) &&
               check_unchanged(from, input, error);
     (void)close(from);
     if (to >= 0 && close(to) != 0 && ok)
         ok = fail_errno(error, "write", temporary);
-    if (!ok)
-        return false;
-    input->hash = arena_string(&bundle->arena, digest_format(hash).digits);
-    return (input->hash || fail_memory(error)) &&
-           path_format(&path, error, "%s/%s.input", folder, input->hash) &&
-           file_commit(temporary, path.text, error);
+    return ok;
 }
 
-bool bundle_copy_inputs(struct bundle *bundle, const char *folder, struct error *error) {
-    struct path temporary;
-    if (!path_format(&temporary, error, "%s/input.tmp", folder))
+bool bundle_copy_input(const struct bundle *bundle, size_t index, const char *folder,
+                       struct digest *hash, struct error *error) {
+    struct path temporary, path;
+    if (!path_format(&temporary, error, "%s/input-%zu.tmp", folder, index))
         return false;
-    for (size_t i = 0; i < bundle->input_count; i++) {
-        if (!copy_input(bundle, &bundle->inputs[i], folder, temporary.text, error)) {
-            (void)unlink(temporary.text);
-            return false;
-        }
-    }
-    bundle->open_copy = bundle_open_in_folder;
+    if (copy_to(bundle, &bundle->inputs[index], temporary.text, hash, error) &&
+        path_format(&path, error, "%s/%s" COPY_SUFFIX, folder, digest_format(*hash).digits) &&
+        file_commit(temporary.text, path.text, error))
+        return true;
+    (void)unlink(temporary.text);
+    return false;
+}
+
+static int open_in(const char *folder, const char *hash, bool waits, struct error *error) {
+    struct path path;
+    if (!path_format(&path, error, "%s/%s" COPY_SUFFIX, folder, hash))
+        return -1;
+    if (waits)
+        (void)await_file(path.text);
+    return file_open_input(path.text, error);
+}
+
+static int open_copy(void *folder, const char *hash, struct error *error) {
+    return open_in(folder, hash, false, error);
+}
+
+static int open_fresh_copy(void *folder, const char *hash, struct error *error) {
+    return open_in(folder, hash, true, error);
+}
+
+bool bundle_use_copies(struct bundle *bundle, const char *folder, bool are_fresh,
+                       struct error *error) {
+    bundle->open_copy = are_fresh ? open_fresh_copy : open_copy;
     bundle->store = arena_string(&bundle->arena, folder);
     return bundle->store || fail_memory(error);
-}
-
-int bundle_open_in_folder(void *folder, const char *hash, struct error *error) {
-    struct path path;
-    if (!path_format(&path, error, "%s/%s.input", (const char *)folder, hash))
-        return -1;
-    return file_open_input(path.text, error);
 }
 
 void bundle_free(struct bundle *bundle) {
     job_free(&bundle->job);
     free(bundle->inputs);
+    pair_map_free(&bundle->by_pattern);
+    pair_map_free(&bundle->by_name);
     arena_free(&bundle->arena);
     *bundle = (struct bundle){0};
 }

@@ -8,11 +8,14 @@
 #include "io/file.h"
 #include "plan/job.h"
 
+#define COPY_SUFFIX ".input"
+
 /* One file that one pattern of the job matched. */
 struct input {
     const char *pattern, *name;
-    const char *hash;    /* of its bytes; empty until it has been copied */
-    struct digest stamp; /* of its size and time when it was matched */
+    const char *hash;       /* of its bytes; empty until it has been copied */
+    struct digest stamp;    /* of its size and time when it was matched */
+    struct digest identity; /* on the host that matched it */
 };
 
 /* A zeroed struct is an empty bundle. It must not move once it has a job. */
@@ -20,7 +23,8 @@ struct bundle {
     const char *job_name, *job_text;
     struct input *inputs; /* those of one pattern stand together */
     size_t input_count, capacity;
-    size_t recent; /* where the search for a name begins */
+    struct pair_map by_pattern, by_name; /* the first input, from a hash of either */
+    bool is_listed;                      /* all inputs are known, and no folder is searched */
 
     /* Opens the copy with a hash, or returns -1. NULL while the user's own files are read. */
     int (*open_copy)(void *store, const char *hash, struct error *error);
@@ -44,13 +48,25 @@ bool bundle_add_input(struct bundle *bundle, struct cell pattern, struct cell na
 bool bundle_expand(struct bundle *bundle, struct cell job_name, struct cell job_text,
                    struct error *error);
 
-/* Returns an open file, or -1. */
+/* All from which another process makes the same bundle, and how it does so. Only if `folder` is not
+ * NULL does that read the copies there. */
+void bundle_encode(const struct bundle *bundle, struct buffer *out);
+bool bundle_decode(struct bundle *bundle, struct cells bytes, const char *folder,
+                   struct error *error);
+
+/* Returns an open file, or -1. A file of the user's must be as it was when it was matched. */
 int bundle_open_input(const struct bundle *bundle, const struct input *input, struct error *error);
 
-/* Copies every input into a folder, and from then on reads the copies. */
-bool bundle_copy_inputs(struct bundle *bundle, const char *folder, struct error *error);
-/* The `open_copy` of such a folder, whose path is the store. */
-int bundle_open_in_folder(void *folder, const char *hash, struct error *error);
+bool bundle_input_size(const struct bundle *bundle, size_t index, uint64_t *size,
+                       struct error *error);
+
+/* Copies one input into a folder, under the name of its hash. */
+bool bundle_copy_input(const struct bundle *bundle, size_t index, const char *folder,
+                       struct digest *hash, struct error *error);
+/* From now on reads the copies in a folder. If other nodes have just made them, it waits for them.
+ */
+bool bundle_use_copies(struct bundle *bundle, const char *folder, bool are_fresh,
+                       struct error *error);
 
 void bundle_free(struct bundle *bundle);
 

@@ -30,6 +30,22 @@ bool file_exists(const char *path) {
     return access(path, F_OK) == 0;
 }
 
+bool file_size(const char *path, uint64_t *size, struct error *error) {
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return fail_errno(error, "open", path);
+    *size = (uint64_t)status.st_size;
+    return true;
+}
+
+bool file_remove(const char *path, struct error *error) {
+    return unlink(path) == 0 || errno == ENOENT || fail_errno(error, "remove", path);
+}
+
+struct digest file_identity(const struct stat *status) {
+    return digest_word(digest_word(digest_new("identity"), status->st_dev), status->st_ino);
+}
+
 int file_open_input(const char *path, struct error *error) {
     /* Without O_NONBLOCK, opening a pipe would wait for its writer. */
     const int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);

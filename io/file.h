@@ -7,6 +7,7 @@
 #include "plan/files.h"
 
 #include <stdint.h>
+#include <sys/stat.h>
 
 enum { PATH_SIZE = 4096, FILE_BLOCK = 1 << 20 };
 
@@ -19,6 +20,11 @@ bool path_format(struct path *path, struct error *error, const char *format, ...
 bool path_folder(struct path *folder, const char *path, struct error *error);
 
 bool file_exists(const char *path);
+bool file_size(const char *path, uint64_t *size, struct error *error);
+/* It need not exist. */
+bool file_remove(const char *path, struct error *error);
+/* Equal for two names of one file, on one host. */
+struct digest file_identity(const struct stat *status);
 
 /* Opens a regular file of the user's for reading, or returns -1. */
 int file_open_input(const char *path, struct error *error);

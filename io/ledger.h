@@ -3,34 +3,48 @@
 #ifndef EVOCOVER_IO_LEDGER_H
 #define EVOCOVER_IO_LEDGER_H
 
-#include "io/journal/reader.h"
-#include "io/results/stored.h"
-#include "io/results/writer.h"
 #include "plan/agenda.h"
+#include "plan/job.h"
 
-#define JOURNAL_SUFFIX ".journal"
+/* An entry ends once it is this large, so that a reader can begin near any trial. */
+enum { ENTRY_BYTES = 256 << 10 };
+
+/* Consecutive trials of one configuration that lie one after the other. Plain data. */
+struct ledger_entry {
+    uint64_t key, first, count;
+    uint64_t skipped;    /* trials at the start that another entry has too; not in `count` */
+    uint64_t start, end; /* bytes of the journal, or rows of the experiment's trials table */
+    uint64_t bytes;      /* in the journal; for rows, an estimate that stands for as much work */
+    uint32_t place;      /* which journal, or which experiment of the results */
+    uint32_t config;     /* its number within that experiment */
+    bool in_journal;
+    bool failed; /* then it is a single trial */
+};
 
 /* A zeroed struct is an empty ledger. */
 struct ledger {
-    struct entry *entries;
+    struct ledger_entry *entries;
     size_t count, capacity;
-    struct names known;     /* the paths of the journals, in byte order */
-    uint64_t journaled;     /* trials found in journals */
-    uint64_t damaged_bytes; /* of journals */
-    struct results *results;
-    struct stored stored;
-    struct journal_reader journal;
-    struct arena arena;
 };
 
-/* The results must stay open. */
-bool ledger_add_results(struct ledger *ledger, struct results *results, struct error *error);
-/* Adds the journals in a folder, except those that it has already. */
-bool ledger_add_journals(struct ledger *ledger, const char *folder, struct error *error);
+/* Joins the entry to the one before if it can. */
+bool ledger_add(struct ledger *ledger, struct ledger_entry entry, struct error *error);
 
 /* Call this after adding, and before asking. Of two records of one trial it keeps one, and a
  * failed one only if there is no other. */
 void ledger_settle(struct ledger *ledger);
+
+struct ledger_entries {
+    const struct ledger_entry *first, *end;
+};
+
+/* The entries with trials of a configuration, in order. The last may have some beyond its count. */
+struct ledger_entries ledger_entries_of(const struct ledger *ledger, const struct config *config);
+
+static inline uint64_t ledger_count_within(const struct ledger_entry *entry,
+                                           const struct config *config) {
+    return MIN(entry->count, config->facts.trials - entry->first);
+}
 
 struct balance {
     uint64_t finished, failed; /* of the job's trials; the first includes the second */
@@ -42,10 +56,6 @@ struct balance ledger_balance(const struct ledger *ledger, const struct job *job
 /* Adds the job's trials that are missing or have failed. */
 bool ledger_list_missing(const struct ledger *ledger, const struct job *job, struct agenda *agenda,
                          struct error *error);
-
-/* A trial_source. */
-bool ledger_visit(void *ledger, const struct config *config, trial_visitor *visit, void *context,
-                  struct error *error);
 
 void ledger_free(struct ledger *ledger);
 

@@ -1,5 +1,6 @@
 #include "io/provenance.h"
 
+#include "io/compression.h"
 #include "io/results/h5.h"
 #include "version.h"
 
@@ -9,7 +10,6 @@
 #include <stdlib.h>
 #include <time.h>
 #include <yaml.h>
-#include <zlib.h>
 
 #ifdef __clang__
 #define COMPILER __VERSION__
@@ -33,8 +33,9 @@ struct timestamp timestamp_now(void) {
 
 void provenance_libraries(struct buffer *out) {
     h5_describe_library(out);
-    buffer_printf(out, ", GMP %s, GLPK %s, libyaml %s, zlib %s", gmp_version, glp_version(),
-                  yaml_get_version_string(), zlibVersion());
+    buffer_printf(out, ", GMP %s, GLPK %s, libyaml %s, ", gmp_version, glp_version(),
+                  yaml_get_version_string());
+    compression_describe(out);
 }
 
 /* Moves the text into the arena. NULL when memory runs out. */

@@ -5,6 +5,7 @@
 #ifndef EVOCOVER_MPI_CREW_H
 #define EVOCOVER_MPI_CREW_H
 
+#include "core/cell.h"
 #include "mpi/world.h"
 
 #include <stdatomic.h>
@@ -12,8 +13,15 @@
 enum task_outcome {
     TASK_DONE,
     TASK_FLAGGED,   /* done, and worth counting: a failed trial, say */
+    TASK_LAST,      /* done, and the tasks with higher numbers are no longer needed */
     TASK_ABANDONED, /* not done, because `abandon` was set */
     TASK_FATAL      /* not done, and all ranks must stop */
+};
+
+struct assignment {
+    uint64_t task;
+    const atomic_bool *abandon; /* once it is set, the task should end soon */
+    struct buffer *output;      /* for rank 0; it may hold that of the tasks just before */
 };
 
 struct crew_tally {
@@ -21,22 +29,29 @@ struct crew_tally {
     uint64_t ranges;        /* that were handed out */
 };
 
+/* All but `perform` are optional. */
 struct crew {
-    const struct world *world;
+    struct world *world;
     uint64_t tasks;
     void *context;
-    /* On the second thread. It should return soon once `abandon` is set. */
-    enum task_outcome (*perform)(void *context, uint64_t task, const atomic_bool *abandon,
+    /* On the second thread. */
+    enum task_outcome (*perform)(void *context, const struct assignment *assignment,
                                  struct error *error);
+    /* On the main thread of rank 0: takes the output of some tasks. They come in no fixed order. */
+    bool (*receive)(void *context, struct cells output, struct error *error);
     /* On the main thread, often: whether this rank wants all to stop. */
     bool (*wants_stop)(void *context);
-    /* Optional, on the main thread: called once if the work is stopped, before any waiting. */
+    /* On the main thread: called once if the work is stopped, before any waiting. */
     void (*on_stop)(void *context);
-    /* Optional, on the main thread of rank 0, often. */
+    /* On the main thread of rank 0, often. */
     void (*on_progress)(void *context, const struct crew_tally *tally);
 };
 
-/* All ranks must call this. They all fail alike, and rank 0 gets the tally. */
+/* All ranks must call this. They all fail alike, and rank 0 gets the tally unless that is NULL. */
 bool crew_run(const struct crew *crew, struct crew_tally *tally, struct error *error);
+
+static inline enum task_outcome task_done_if(bool ok) {
+    return ok ? TASK_DONE : TASK_FATAL;
+}
 
 #endif

@@ -12,7 +12,7 @@ bool dispatcher_init(struct dispatcher *dispatcher, struct executor *executor,
                      struct error *error) {
     const size_t ranks = (size_t)executor->crew->world->size;
     *dispatcher = (struct dispatcher){executor, .is_busy = array_new(ranks, sizeof(bool))};
-    return (dispatcher->is_busy &&
+    return (dispatcher->is_busy && buffer_reserve(&dispatcher->output, WORLD_BLOCK) &&
             schedule_init(&dispatcher->schedule, ranks, executor->crew->tasks)) ||
            fail_memory(error);
 }
@@ -20,16 +20,17 @@ bool dispatcher_init(struct dispatcher *dispatcher, struct executor *executor,
 void dispatcher_free(struct dispatcher *dispatcher) {
     schedule_free(&dispatcher->schedule);
     free(dispatcher->is_busy);
+    buffer_free(&dispatcher->output);
 }
 
-static const struct world *world_of(const struct dispatcher *dispatcher) {
+static struct world *world_of(const struct dispatcher *dispatcher) {
     return dispatcher->executor->crew->world;
 }
 
 static void tell_workers(const struct dispatcher *dispatcher, enum order order) {
     const struct message message = order_message(order, (struct range){0});
     for (int rank = 1; rank < world_of(dispatcher)->size; rank++)
-        world_send(world_of(dispatcher), rank, &message);
+        world_send(rank, &message, NULL, 0);
 }
 
 static void stop_all(struct dispatcher *dispatcher) {
@@ -48,7 +49,7 @@ static bool employ(struct dispatcher *dispatcher, int rank) {
     if (rank == 0)
         executor_assign(dispatcher->executor, range);
     else
-        world_send(world_of(dispatcher), rank, &message);
+        world_send(rank, &message, NULL, 0);
     dispatcher->is_busy[rank] = true;
     dispatcher->busy_count++;
     dispatcher->tally.ranges++;
@@ -63,11 +64,15 @@ static void employ_idle(struct dispatcher *dispatcher) {
 }
 
 static void take_report(struct dispatcher *dispatcher, int rank, struct report report) {
-    schedule_report(&dispatcher->schedule, (size_t)rank, report.done, report.seconds);
+    const uint64_t next =
+        schedule_report(&dispatcher->schedule, (size_t)rank, report.done, report.seconds);
+    world_of(dispatcher)->busy_seconds += report.seconds;
     dispatcher->tally.done += report.done;
     dispatcher->tally.flagged += report.flagged;
     dispatcher->is_busy[rank] = false;
     dispatcher->busy_count--;
+    if (report.is_last)
+        schedule_truncate(&dispatcher->schedule, next);
     if (report.stop)
         stop_all(dispatcher);
     /* Tasks that the rank has given back may be work for others too. */
@@ -75,27 +80,56 @@ static void take_report(struct dispatcher *dispatcher, int rank, struct report r
         employ_idle(dispatcher);
 }
 
-void dispatcher_run(struct dispatcher *dispatcher) {
+static void take_output(struct dispatcher *dispatcher, const struct buffer *output) {
+    const struct crew *crew = dispatcher->executor->crew;
+    if (dispatcher->failed || (output->size == 0 && !output->failed))
+        return;
+    dispatcher->failed = !buffer_check(output, &dispatcher->error) ||
+                         !crew->receive(crew->context, cells_of(output), &dispatcher->error);
+    if (dispatcher->failed)
+        stop_all(dispatcher);
+}
+
+/* The worker gets its next range before its output is looked at. */
+static bool hear_worker(struct dispatcher *dispatcher) {
+    struct message message;
+    int rank;
+    if (!world_receive(world_of(dispatcher), &rank, &message))
+        return false;
+    const struct report report = message_report(&message);
+    world_receive_bytes(rank, report.output_size, &dispatcher->output);
+    take_report(dispatcher, rank, report);
+    take_output(dispatcher, &dispatcher->output);
+    return true;
+}
+
+static void hear_own(struct dispatcher *dispatcher, double pause) {
+    struct executor *executor = dispatcher->executor;
+    struct report report;
+    if (!executor_collect(executor, pause, &report))
+        return;
+    const struct buffer output = {.data = executor->output.data, .size = report.output_size};
+    take_output(dispatcher, &output);
+    take_report(dispatcher, 0, report);
+}
+
+bool dispatcher_run(struct dispatcher *dispatcher, struct error *error) {
     const struct crew *crew = dispatcher->executor->crew;
     const double longest = crew->world->size > 1 ? POLL_SECONDS : ALONE_POLL_SECONDS;
     double last_message = clock_now();
     employ_idle(dispatcher);
     while (dispatcher->busy_count > 0) {
-        struct message message;
-        struct report report;
-        int rank;
-        if (crew->wants_stop(crew->context))
+        if (executor_is_asked_to_stop(dispatcher->executor))
             stop_all(dispatcher);
-        const bool has_message = world_receive(crew->world, &rank, &message);
-        if (has_message) {
-            take_report(dispatcher, rank, message_report(&message));
+        const bool has_message = hear_worker(dispatcher);
+        if (has_message)
             last_message = clock_now();
-        }
-        const double pause = has_message ? 0 : poll_pause(clock_now() - last_message, longest);
-        if (executor_collect(dispatcher->executor, pause, &report))
-            take_report(dispatcher, 0, report);
+        hear_own(dispatcher, has_message ? 0 : poll_pause(clock_now() - last_message, longest));
         if (crew->on_progress)
             crew->on_progress(crew->context, &dispatcher->tally);
     }
     tell_workers(dispatcher, ORDER_DISMISS);
+    if (dispatcher->failed)
+        *error = dispatcher->error;
+    return !dispatcher->failed;
 }

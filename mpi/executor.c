@@ -4,17 +4,26 @@
 
 /* A range that takes this long was sized wrongly, and its rest goes back to be shared. */
 #define OVERDUE_SECONDS (2 * RANGE_SECONDS)
+/* So does the rest of a range that has put out this much. */
+enum { OUTPUT_BYTES = 4 << 20 };
+
+static enum task_outcome perform_task(struct executor *executor, uint64_t task) {
+    const struct crew *crew = executor->crew;
+    const struct assignment assignment = {task, &executor->abandon, &executor->output};
+    if (atomic_load(&executor->abandon))
+        return TASK_ABANDONED;
+    const enum task_outcome outcome = crew->perform(crew->context, &assignment, &executor->error);
+    return outcome == TASK_FATAL || !buffer_check(&executor->output, &executor->error) ? TASK_FATAL
+                                                                                       : outcome;
+}
 
 static struct report perform_range(struct executor *executor, struct range range) {
-    const struct crew *crew = executor->crew;
     const double start = clock_now();
     struct report report = {0};
-    while (report.done < range.count && report.seconds < OVERDUE_SECONDS) {
-        const enum task_outcome outcome =
-            atomic_load(&executor->abandon)
-                ? TASK_ABANDONED
-                : crew->perform(crew->context, range.first + report.done, &executor->abandon,
-                                &executor->error);
+    buffer_clear(&executor->output);
+    while (report.done < range.count && report.seconds < OVERDUE_SECONDS && !report.is_last &&
+           report.output_size < OUTPUT_BYTES) {
+        const enum task_outcome outcome = perform_task(executor, range.first + report.done);
         report.seconds = clock_now() - start;
         if (outcome == TASK_ABANDONED || outcome == TASK_FATAL) {
             executor->failed |= outcome == TASK_FATAL;
@@ -23,6 +32,8 @@ static struct report perform_range(struct executor *executor, struct range range
         }
         report.done++;
         report.flagged += outcome == TASK_FLAGGED;
+        report.is_last = outcome == TASK_LAST;
+        report.output_size = executor->output.size;
     }
     return report;
 }
@@ -87,6 +98,11 @@ void executor_stop(struct executor *executor) {
         executor->crew->on_stop(executor->crew->context);
 }
 
+bool executor_is_asked_to_stop(const struct executor *executor) {
+    const struct crew *crew = executor->crew;
+    return crew->wants_stop && crew->wants_stop(crew->context);
+}
+
 bool executor_finish(struct executor *executor, struct error *error) {
     monitor_enter(&executor->monitor);
     executor->state = EXECUTOR_DISMISSED;
@@ -94,6 +110,7 @@ bool executor_finish(struct executor *executor, struct error *error) {
     monitor_leave(&executor->monitor);
     (void)pthread_join(executor->thread, NULL);
     monitor_free(&executor->monitor);
+    buffer_free(&executor->output);
     if (executor->failed)
         *error = executor->error;
     return !executor->failed;

@@ -10,7 +10,9 @@
 struct report {
     uint64_t done, flagged; /* from its start */
     double seconds;
-    bool stop; /* this rank will do no more, and wants all to stop */
+    uint64_t output_size;
+    bool stop;    /* this rank will do no more, and wants all to stop */
+    bool is_last; /* no task after those that are done is needed */
 };
 
 struct executor {
@@ -22,7 +24,8 @@ struct executor {
     enum { EXECUTOR_IDLE, EXECUTOR_BUSY, EXECUTOR_DONE, EXECUTOR_DISMISSED } state;
     struct range range;
     struct report report;
-    bool failed; /* with a fatal error */
+    struct buffer output; /* of the latest range */
+    bool failed;          /* with a fatal error */
     struct error error;
 };
 
@@ -32,6 +35,7 @@ void executor_assign(struct executor *executor, struct range range);
 bool executor_collect(struct executor *executor, double seconds, struct report *report);
 /* Gives up the current task, and all later ones. */
 void executor_stop(struct executor *executor);
+bool executor_is_asked_to_stop(const struct executor *executor);
 /* Ends an idle executor, and returns its fatal error if it had one. */
 bool executor_finish(struct executor *executor, struct error *error);
 

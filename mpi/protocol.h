@@ -1,7 +1,8 @@
 /* What rank 0 and the workers say to each other. Private to this folder.
  *
- * Rank 0 sends a range, and the worker answers with exactly one report. Rank 0 may also send a stop
- * at any time, and at last dismisses every worker, when no report is outstanding. */
+ * Rank 0 sends a range, and the worker answers with exactly one report, and any output. Rank 0 may
+ * also send a stop at any time, and at last dismisses every worker, when no report is outstanding.
+ */
 #ifndef EVOCOVER_MPI_PROTOCOL_H
 #define EVOCOVER_MPI_PROTOCOL_H
 
@@ -22,13 +23,14 @@ static inline struct range message_range(const struct message *message) {
 }
 
 static inline struct message report_message(const struct report *report) {
-    return (struct message){
-        {report->done, report->flagged, (uint64_t)(report->seconds * 1e9), report->stop}};
+    return (struct message){{report->done, report->flagged, (uint64_t)(report->seconds * 1e9),
+                             report->output_size, report->stop, report->is_last}};
 }
 
 static inline struct report message_report(const struct message *message) {
     const uint64_t *words = message->words;
-    return (struct report){words[0], words[1], 1e-9 * (double)words[2], words[3]};
+    return (struct report){words[0], words[1], 1e-9 * (double)words[2],
+                           words[3], words[4], words[5]};
 }
 
 /* The main thread of rank 0. */
@@ -38,10 +40,13 @@ struct dispatcher {
     bool *is_busy; /* for each rank */
     int busy_count;
     struct crew_tally tally;
+    struct buffer output; /* from a worker */
+    bool failed;          /* to take some output */
+    struct error error;
 };
 
 bool dispatcher_init(struct dispatcher *dispatcher, struct executor *executor, struct error *error);
-void dispatcher_run(struct dispatcher *dispatcher);
+bool dispatcher_run(struct dispatcher *dispatcher, struct error *error);
 void dispatcher_free(struct dispatcher *dispatcher);
 
 /* The main thread of any other rank. */

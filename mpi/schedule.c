@@ -14,7 +14,7 @@ struct stretch {
 };
 
 bool schedule_init(struct schedule *schedule, size_t ranks, uint64_t tasks) {
-    *schedule = (struct schedule){array_new(ranks, sizeof(struct stretch)), ranks};
+    *schedule = (struct schedule){array_new(ranks, sizeof(struct stretch)), ranks, tasks};
     uint64_t next = 0;
     for (size_t rank = 0; schedule->stretches && rank < ranks; rank++) {
         const uint64_t count = tasks / ranks + (rank < tasks % ranks);
@@ -56,10 +56,23 @@ struct range schedule_take(struct schedule *schedule, size_t rank) {
     return (struct range){own->next - own->taken, own->taken};
 }
 
-void schedule_report(struct schedule *schedule, size_t rank, uint64_t done, double seconds) {
+/* A stretch whose range is out keeps its start, to which that range may give tasks back. */
+static void trim(struct stretch *stretch, uint64_t end) {
+    stretch->end = MAX(stretch->next, MIN(stretch->end, end));
+}
+
+uint64_t schedule_report(struct schedule *schedule, size_t rank, uint64_t done, double seconds) {
     struct stretch *own = &schedule->stretches[rank];
     own->next -= own->taken - done;
     own->taken = 0;
+    trim(own, schedule->end);
     const double factor = seconds * GROWTH > RANGE_SECONDS ? RANGE_SECONDS / seconds : GROWTH;
     own->size = MAX((uint64_t)((double)done * factor), 1);
+    return own->next;
+}
+
+void schedule_truncate(struct schedule *schedule, uint64_t end) {
+    schedule->end = MIN(schedule->end, end);
+    for (size_t rank = 0; rank < schedule->ranks; rank++)
+        trim(&schedule->stretches[rank], schedule->end);
 }

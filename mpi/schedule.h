@@ -20,6 +20,7 @@ struct range {
 struct schedule {
     struct stretch *stretches; /* of each rank */
     size_t ranks;
+    uint64_t end; /* of the tasks that are needed */
 };
 
 /* False when memory runs out. */
@@ -29,7 +30,11 @@ void schedule_free(struct schedule *schedule);
 /* The next range of a rank. It is empty if no task is free for now. */
 struct range schedule_take(struct schedule *schedule, size_t rank);
 
-/* The rank has performed the first `done` tasks of its range, and gives back the rest. */
-void schedule_report(struct schedule *schedule, size_t rank, uint64_t done, double seconds);
+/* The rank has performed the first `done` tasks of its range, and gives back the rest. Returns the
+ * task after them. */
+uint64_t schedule_report(struct schedule *schedule, size_t rank, uint64_t done, double seconds);
+
+/* No task from `end` on is handed out any more. */
+void schedule_truncate(struct schedule *schedule, uint64_t end);
 
 #endif

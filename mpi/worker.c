@@ -10,7 +10,7 @@ void worker_run(struct executor *executor) {
         struct message message;
         struct report report;
         int sender;
-        if (crew->wants_stop(crew->context))
+        if (executor_is_asked_to_stop(executor))
             executor_stop(executor);
         while (world_receive(crew->world, &sender, &message)) {
             if (message_order(&message) == ORDER_DISMISS)
@@ -27,7 +27,7 @@ void worker_run(struct executor *executor) {
             busy ? POLL_SECONDS : poll_pause(clock_now() - idle_since, POLL_SECONDS);
         if (executor_collect(executor, pause, &report)) {
             message = report_message(&report);
-            world_send(crew->world, 0, &message);
+            world_send(0, &message, executor->output.data, report.output_size);
             busy = false;
             idle_since = clock_now();
         }

@@ -4,6 +4,7 @@
 
 #include "core/clock.h"
 #include "core/memory.h"
+#include "mpi/launcher.h"
 
 #include <limits.h>
 #include <mpi.h>
@@ -12,48 +13,37 @@
 #include <unistd.h>
 
 #define LONGEST_PAUSE 0.01
+#define HANDSHAKE_PAUSE 0.002 /* rank 0 may have to wait this long for a sender to wake */
 enum { HOST_SIZE = 256, MESSAGE_WORDS = sizeof(struct message) / sizeof(uint64_t) };
+enum { TAG_MESSAGE, TAG_BYTES };
 
-static long environment_number(const char *name) {
-    const char *text = getenv(name);
-    return text ? strtol(text, NULL, 10) : 0;
-}
-
-static bool is_launched(void) {
-    static const char *const signs[] = {
-        "OMPI_COMM_WORLD_SIZE", "PMIX_RANK",   "PMI_RANK",   "PMI_ID",
-        "MV2_COMM_WORLD_SIZE",  "ALPS_APP_PE", "PALS_RANKID"};
-    for (size_t i = 0; i < COUNT_OF(signs); i++)
-        if (getenv(signs[i]))
-            return true;
-    return false;
-}
-
-/* Under mpirun the step's tasks are the launcher's daemons, not the ranks. */
-static bool check_step(struct world *world, struct error *error) {
-    const long tasks = environment_number("SLURM_STEP_NUM_TASKS");
-    if (world->size > 1 || tasks <= 1 || getenv("OMPI_COMM_WORLD_SIZE"))
-        return true;
-    world->rank = (int)environment_number("SLURM_PROCID");
-    return fail_input(error,
-                      "srun started %ld separate copies, not one MPI job; use 'srun --mpi=pmix' "
-                      "('srun --mpi=list' shows what this cluster has), or mpirun",
-                      tasks);
-}
-
-bool world_start(struct world *world, struct error *error) {
-    *world = (struct world){.size = 1};
-    if (!is_launched())
-        return check_step(world, error);
+static bool join_ranks(struct world *world, struct error *error) {
     int provided;
     if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided) != MPI_SUCCESS)
         return fail(error, "cannot start MPI");
     world->uses_mpi = true;
     MPI_Comm_rank(MPI_COMM_WORLD, &world->rank);
     MPI_Comm_size(MPI_COMM_WORLD, &world->size);
-    if (provided < MPI_THREAD_FUNNELED)
-        return fail(error, "this MPI library does not allow a second thread");
-    return check_step(world, error);
+    return provided >= MPI_THREAD_FUNNELED ||
+           fail(error, "this MPI library does not allow a second thread");
+}
+
+bool world_start(struct world *world, struct error *error) {
+    const struct launch launch = launch_detect();
+    *world = (struct world){.size = 1};
+    if (launch.offers_mpi && !join_ranks(world, error))
+        return false;
+    if (world->size > 1)
+        return true;
+    world->bypassed_tasks = launch.bypassed_tasks;
+    if (launch.copies <= 1)
+        return true;
+    struct buffer library = {0};
+    world_library(&library);
+    launch_explain_copies(&launch, buffer_string(&library), error);
+    buffer_free(&library);
+    world->rank = launch.copy;
+    return false;
 }
 
 void world_stop(struct world *world) {
@@ -63,16 +53,20 @@ void world_stop(struct world *world) {
 }
 
 /* MPI_Wait would spin. Each test moves a collective on by only one step, so they come in bursts. */
-static void sleep_until_done(MPI_Request *request) {
+static void poll_until_done(MPI_Request *request, double longest_pause) {
     enum { BURST = 8 };
     for (const double start = clock_now();;
-         clock_sleep(poll_pause(clock_now() - start, LONGEST_PAUSE))) {
+         clock_sleep(poll_pause(clock_now() - start, longest_pause))) {
         for (int i = 0, done; i < BURST; i++) {
             MPI_Test(request, &done, MPI_STATUS_IGNORE);
             if (done)
                 return;
         }
     }
+}
+
+static void sleep_until_done(MPI_Request *request) {
+    poll_until_done(request, LONGEST_PAUSE);
 }
 
 static void broadcast(void *bytes, size_t size, int root) {
@@ -116,6 +110,22 @@ bool world_share(const struct world *world, struct buffer *bytes, struct error *
     return true;
 }
 
+bool world_share_array(const struct world *world, void *address, size_t *count, size_t item_size,
+                       struct error *error) {
+    void *items;
+    if (world->size == 1)
+        return true;
+    broadcast(count, sizeof *count, 0);
+    const bool has_room = world->rank == 0 || array_resize(address, *count, item_size);
+    if (!world_agree(world, has_room || fail_memory(error), error)) {
+        *count = world->rank == 0 ? *count : 0;
+        return false;
+    }
+    memcpy(&items, address, sizeof items);
+    broadcast(items, *count * item_size, 0);
+    return true;
+}
+
 static int compare_hosts(const void *a, const void *b) {
     return strcmp(a, b);
 }
@@ -147,18 +157,40 @@ bool world_hosts(const struct world *world, struct buffer *hosts, struct error *
     return ok;
 }
 
-void world_library(const struct world *world, struct buffer *out) {
+/* MPI allows this call before it is started. MPICH sets its version off with a tab. */
+void world_library(struct buffer *out) {
     char text[MPI_MAX_LIBRARY_VERSION_STRING];
     int length;
-    if (world->uses_mpi && MPI_Get_library_version(text, &length) == MPI_SUCCESS)
-        buffer_printf(out, "%.*s", (int)strcspn(text, ",\n"), text);
+    if (MPI_Get_library_version(text, &length) != MPI_SUCCESS)
+        return;
+    for (const char *letter = text; *letter && !strchr(",\n", *letter); letter++)
+        buffer_append(out, *letter == '\t' ? " " : letter, 1);
 }
 
-void world_send(const struct world *world, int rank, const struct message *message) {
+/* Bytes move only while both sides poll. So they follow a message that the receiver is known to
+ * have taken, and go in blocks, for each of which the polling starts briskly again. */
+void world_send(int rank, const struct message *message, const char *bytes, size_t size) {
     MPI_Request request;
-    (void)world;
-    MPI_Isend(message->words, MESSAGE_WORDS, MPI_UINT64_T, rank, 0, MPI_COMM_WORLD, &request);
-    sleep_until_done(&request);
+    (size ? MPI_Issend : MPI_Isend)(message->words, MESSAGE_WORDS, MPI_UINT64_T, rank, TAG_MESSAGE,
+                                    MPI_COMM_WORLD, &request);
+    poll_until_done(&request, HANDSHAKE_PAUSE);
+    for (size_t done = 0; done < size; done += WORLD_BLOCK) {
+        MPI_Isend(bytes + done, (int)MIN(size - done, WORLD_BLOCK), MPI_BYTE, rank, TAG_BYTES,
+                  MPI_COMM_WORLD, &request);
+        poll_until_done(&request, HANDSHAKE_PAUSE);
+    }
+}
+
+void world_receive_bytes(int rank, size_t size, struct buffer *bytes) {
+    buffer_clear(bytes);
+    if (buffer_reserve(bytes, size))
+        bytes->size = size;
+    for (size_t done = 0; done < size; done += WORLD_BLOCK) {
+        MPI_Request request;
+        MPI_Irecv(bytes->data + (bytes->failed ? 0 : done), (int)MIN(size - done, WORLD_BLOCK),
+                  MPI_BYTE, rank, TAG_BYTES, MPI_COMM_WORLD, &request);
+        poll_until_done(&request, HANDSHAKE_PAUSE);
+    }
 }
 
 bool world_receive(const struct world *world, int *rank, struct message *message) {
@@ -166,11 +198,11 @@ bool world_receive(const struct world *world, int *rank, struct message *message
     int arrived = 0;
     /* A probe that finds nothing fetches what has come, for the next one to find. */
     for (int tries = 0; world->size > 1 && !arrived && tries < 2; tries++)
-        MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &arrived, &status);
+        MPI_Iprobe(MPI_ANY_SOURCE, TAG_MESSAGE, MPI_COMM_WORLD, &arrived, &status);
     if (!arrived)
         return false;
     *rank = status.MPI_SOURCE;
-    MPI_Recv(message->words, MESSAGE_WORDS, MPI_UINT64_T, *rank, 0, MPI_COMM_WORLD,
+    MPI_Recv(message->words, MESSAGE_WORDS, MPI_UINT64_T, *rank, TAG_MESSAGE, MPI_COMM_WORLD,
              MPI_STATUS_IGNORE);
     return true;
 }

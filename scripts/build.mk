@@ -1,9 +1,10 @@
 # Compiles the program, the tests and the benchmarks into $(BUILD).
 
-# Sets NAME_CFLAGS and NAME_LIBS from pkg-config, unless they are set already.
+# Sets NAME_CFLAGS and NAME_LIBS from pkg-config, unless they are set already. MPICH's compiler drops
+# a word that is repeated, so -isystem is joined to its folder.
 define library
 ifeq ($$(origin $1_CFLAGS),undefined)
-$1_CFLAGS := $$(patsubst -I%,-isystem %,$$(shell $$(PKG_CONFIG) --cflags $2 2>/dev/null))
+$1_CFLAGS := $$(patsubst -I%,-isystem%,$$(shell $$(PKG_CONFIG) --cflags $2 2>/dev/null))
 endif
 ifeq ($$(origin $1_LIBS),undefined)
 $1_LIBS := $$(shell $$(PKG_CONFIG) --libs $2 2>/dev/null || echo $3)
@@ -18,13 +19,14 @@ $(eval $(call library,XML,libxml-2.0,-lxml2))
 $(eval $(call library,GLPK,glpk,-lglpk))
 $(eval $(call library,LAPACKE,lapacke,-llapacke))
 $(eval $(call library,CMOCKA,cmocka,-lcmocka))
-LIBRARIES := HDF5 YAML GMP ZLIB XML GLPK LAPACKE
+$(eval $(call library,DEFLATE,libdeflate,))
+LIBRARIES := HDF5 YAML GMP ZLIB DEFLATE XML GLPK LAPACKE
 
 # Without contraction, floating point gives the same bits on every machine.
 LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -pthread
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
 	-Wno-bitwise-instead-of-logical
-INCLUDES := -Isrc -I. -I$(BUILD) $(foreach name,$(LIBRARIES) CMOCKA,$($(name)_CFLAGS))
+INCLUDES := -Isrc -I. -I$(BUILD) $(if $(DEFLATE_LIBS),-DHAVE_LIBDEFLATE) $(foreach name,$(LIBRARIES) CMOCKA,$($(name)_CFLAGS))
 COMPILE = $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 LINK = $(CFLAGS) $(LDFLAGS) -pthread $^ $(foreach name,$(LIBRARIES),$($(name)_LIBS)) -lm -o $@
 
@@ -50,10 +52,10 @@ $(ARCHIVE): $(filter-out $(call objects,src/cli/%),$(call objects,src/% io/% mpi
 	$(call step,AR,$@) rm -f $@; $(AR) qcs $@ $^
 
 $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(call objects,tests/support/%) $(ARCHIVE)
-	$(call step,LINK,$@) $(CC) $(LINK) $(CMOCKA_LIBS)
+	$(call step,LINK,$@) $(MPICC) $(LINK) $(CMOCKA_LIBS)
 
 $(BUILD)/fuzzer: $(call objects,tests/fuzz/% src/core/% src/plan/% src/problems/% src/solvers/% io/%)
-	$(call step,LINK,$@) $(CC) -fsanitize=fuzzer $(LINK)
+	$(call step,LINK,$@) $(MPICC) -fsanitize=fuzzer $(LINK)
 
 $(BUILD)/tests/bench/%: $(BUILD)/objects/tests/bench/%.o $(ARCHIVE)
 	$(call step,LINK,$@) $(MPICC) $(LINK)
@@ -62,6 +64,10 @@ $(BUILD)/tests/bench/lemon_gsemo: tests/bench/lemon_gsemo.cpp
 	$(call step,CXX,$<) $(CXX) -std=c++17 -O2 -DNDEBUG -Wall -Wextra $< -llemon -o $@
 
 $(BUILD)/objects/mpi/%.o: mpi/%.c $(BUILD)/flags
+	$(call step,CC,$<) $(MPICC) $(COMPILE)
+
+# A parallel HDF5 includes mpi.h.
+$(BUILD)/objects/io/%.o: io/%.c $(BUILD)/flags
 	$(call step,CC,$<) $(MPICC) $(COMPILE)
 
 $(BUILD)/objects/%.o: %.c $(BUILD)/flags

@@ -5,16 +5,18 @@
 set -eu
 
 packages="build-essential pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libgmp-dev libyaml-dev
-    zlib1g-dev libxml2-dev libglpk-dev liblapacke-dev nauty"
+    zlib1g-dev libdeflate-dev libxml2-dev libglpk-dev liblapacke-dev nauty"
 analysis="python3 python3-h5py python3-pandas python3-scipy python3-matplotlib"
 packaging="python3-pip python3-setuptools python3-wheel"
+mpich="mpich libmpich-dev libhdf5-mpich-dev"
 testing="$analysis perl libcmocka-dev python3-networkx hdf5-tools"
 for goal in "${@:-demo}"; do
     case $goal in
     demo | reproduce) packages="$packages $analysis" ;;
     wheel) packages="$packages $packaging" ;;
     test | test-faults) packages="$packages $testing" ;;
-    test-slurm) packages="$packages $testing slurmctld slurmd slurm-client munge libpmix-dev" ;;
+    test-mpich) packages="$packages $testing $mpich" ;;
+    test-slurm) packages="$packages $testing $mpich slurmctld slurmd slurm-client munge libpmix-dev" ;;
     test-install) packages="$packages $testing $packaging git man-db" ;;
     bench) packages="$packages $testing liblemon-dev time" ;;
     fuzz) packages="$packages clang libclang-rt-dev" ;;
@@ -24,8 +26,8 @@ done
 
 explain() {
     cat >&2 <<'END'
-evocover needs a C compiler, MPI, HDF5 1.10 or later, GMP, GLPK, LAPACKE, libyaml, libxml2
-and zlib, with their headers. A census of all graphs of a kind also needs nauty's geng.
+evocover needs a C compiler, MPI, HDF5 1.10.3 or later, GMP, GLPK, LAPACKE, libyaml, libxml2
+and zlib, with their headers; libdeflate makes it faster. A census of all graphs of a kind also needs nauty's geng.
 
   On a cluster:  module load gcc openmpi hdf5 gmp glpk lapack libyaml libxml2 zlib    (the names vary: module avail)
   Fedora, RHEL:  dnf install gcc make openmpi-devel hdf5-devel gmp-devel libyaml-devel zlib-devel

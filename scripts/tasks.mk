@@ -1,6 +1,6 @@
 # What can be done with the program once it is built.
 
-.PHONY: demo reproduce wheel test test-slurm test-install test-faults fuzz bench programs lint format clean
+.PHONY: demo reproduce wheel test mpich test-mpich test-slurm test-install test-faults fuzz bench programs lint format clean
 QUIETLY := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES))
 WITH_PACKAGE = PYTHONPATH=io/python $(PYTHON) -B
 export EVOCOVER = $(abspath $(PROGRAM))
@@ -36,20 +36,37 @@ test:
 	@$(MAKE) $(QUIETLY) programs
 	@$(PROVE) --jobs $(CORES) $(TESTS)
 
-test-slurm:
+# The other choices that a site may make: MPICH, a parallel HDF5, and no libdeflate.
+export EVOCOVER_MPICH = $(abspath $(BUILD))/mpich/evocover
+mpich:
 	@$(MAKE) $(QUIETLY) all
+	@$(MAKE) $(QUIETLY) all BUILD=$(BUILD)/mpich MPICC=mpicc.mpich HDF5_PACKAGE=hdf5-mpich DEFLATE_LIBS= CFLAGS=-O1 \
+		HDF5_CFLAGS=$(firstword $(filter %hdf5/mpich,$(shell $(PKG_CONFIG) --cflags hdf5-mpich)))
+
+test-mpich: mpich
+	$(PROVE) tests/system/mpich.py
+
+test-slurm: mpich
 	slurm/private-cluster.sh env $(PROVE) tests/system/slurm.py
 
 test-install:
 	$(PROVE) tests/system/install.py
 
-ROUNDS ?= 200
+ROUNDS ?= 1000
 test-faults:
 	@$(MAKE) $(QUIETLY) all
-	FAULT_ROUNDS=$(ROUNDS) $(PROVE) --verbose tests/mpi/kill_test.py
+	FAULT_ROUNDS=$(ROUNDS) $(PROVE) --verbose tests/mpi/phases_test.py tests/mpi/kill_test.py
 
 # BENCH names some of the modules in tests/bench; the default is all of them.
-bench:
+# Some compare with the commit BASELINE, if this is a clone that has it.
+BASELINE ?= 58a67ac
+export EVOCOVER_BASELINE = $(abspath $(BUILD))/baseline-$(BASELINE)/build/evocover
+$(EVOCOVER_BASELINE):
+	@if git cat-file -e $(BASELINE) 2>/dev/null; then \
+		mkdir -p $(@D) && git archive $(BASELINE) | tar -x -C $(@D)/.. && \
+		$(MAKE) $(QUIETLY) -C $(@D)/.. BUILD=build all; fi
+
+bench: $(EVOCOVER_BASELINE)
 	@$(MAKE) $(QUIETLY) all $(BENCHMARKS)
 	PYTHONPATH=tests:io/python $(PYTHON) -B -m bench $(BENCH)
 
@@ -58,7 +75,7 @@ FUZZ_TARGETS ?= any dimacs metis matrix-market edge-list mwvc-matrix orlib-scp g
 	seq changes weights pairs job journal
 FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
 fuzz:
-	@$(MAKE) $(QUIETLY) BUILD=$(BUILD)/fuzz CC=clang "CFLAGS=$(FUZZ_FLAGS)" $(BUILD)/fuzz/fuzzer
+	@OMPI_CC=clang MPICH_CC=clang $(MAKE) $(QUIETLY) BUILD=$(BUILD)/fuzz CC=clang "CFLAGS=$(FUZZ_FLAGS)" $(BUILD)/fuzz/fuzzer
 	printf '%s\n' $(FUZZ_TARGETS) | xargs -P $(CORES) -n 1 tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS)
 
 C_FILES = $(shell find src io mpi tests -name '*.[ch]' -o -name '*.cpp')

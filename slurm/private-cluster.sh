@@ -1,6 +1,6 @@
 #!/bin/bash
 # Usage: private-cluster.sh COMMAND...
-# Starts a private Slurm with two nodes of two CPUs on loopback, runs the command against it, and
+# Starts a private Slurm with two nodes of four CPUs on loopback, runs the command against it, and
 # stops it again. Everything lives in a temporary folder, and no other Slurm is contacted.
 set -euo pipefail
 PATH=$PATH:/usr/sbin:/sbin
@@ -9,6 +9,7 @@ folder=$(mktemp -d /tmp/evocover-slurm.XXXXXX)
 export SLURM_CONF=$folder/slurm.conf
 export OMPI_MCA_btl=self,tcp OMPI_MCA_btl_tcp_if_include=lo OMPI_MCA_oob_tcp_if_include=lo
 export OMPI_MCA_pml=ob1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+export UCX_TLS=self,sm,tcp UCX_NET_DEVICES=lo
 daemons=()
 
 # Retries a command for up to twenty seconds.
@@ -82,8 +83,8 @@ SchedulerParameters=sched_interval=1,batch_sched_delay=0
 SlurmdParameters=config_overrides
 MpiDefault=pmix
 ReturnToService=2
-NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=$((port + 1)) CPUs=2
-NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=$((port + 2)) CPUs=2
+NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=$((port + 1)) CPUs=4
+NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=$((port + 2)) CPUs=4
 PartitionName=test Nodes=n1,n2 Default=YES State=UP
 END
 }

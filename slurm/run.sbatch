@@ -1,18 +1,20 @@
 #!/bin/bash
 # Runs an evocover job under Slurm until it is complete, over as many allocations as that takes.
 #
-#     sbatch slurm/run.sbatch JOB RESULTS.h5
 #     sbatch --ntasks=256 --time=4:00:00 --partition=NAME slurm/run.sbatch JOB RESULTS.h5
+#     sbatch --nodes=2 --ntasks-per-node=64 slurm/run.sbatch JOB RESULTS.h5
 #
-# Options given to sbatch override those below. The job inherits the modules that are loaded when
-# it is submitted, and these variables if they are set:
+# Options given to sbatch override those below. If they name no number of tasks, every allocated
+# core gets one. The job inherits the modules that are loaded when it is submitted, and these
+# variables if they are set:
 #
 #     EVOCOVER           the program; default: the one beside this script, or else the one on PATH
-#     EVOCOVER_LAUNCHER  what starts the ranks, such as "mpirun"; default: srun, with PMIx
+#     EVOCOVER_LAUNCHER  what starts the ranks, such as "mpirun"; default: srun
 #     EVOCOVER_MARGIN    seconds kept for merging; default: a tenth of the time, from 10 to 900
+#     SLURM_MPI_TYPE     how srun connects the ranks; default: as the site says, or else as suits
+#                        the program's MPI library
 #
 #SBATCH --job-name=evocover
-#SBATCH --ntasks=4
 #SBATCH --time=1:00:00
 #SBATCH --output=evocover-%j.out
 #SBATCH --open-mode=append
@@ -39,13 +41,38 @@ find_program() {
     echo evocover
 }
 
+# Prints nothing if the user or the site has chosen one.
+mpi_type() {
+    local site wanted
+    site=$(scontrol show config | sed -n 's/^MpiDefault *= *//p')
+    [[ -z ${SLURM_MPI_TYPE:-} && ${site:-none} =~ ^(none|\(null\))$ ]] || return 0
+    case $("$program" --version) in
+    *"Open MPI"*) wanted=pmix ;;
+    *MPICH*) wanted=pmi2 ;;
+    *) return 0 ;;
+    esac
+    [[ $(srun --mpi=list 2>&1) != *"$wanted"* ]] || echo "$wanted"
+}
+
+# Prints nothing if the user has asked for tasks. Slurm lists the cores as in "64(x2),32".
+task_count() {
+    local group groups cores=0
+    [[ -z ${SLURM_NTASKS:-}${SLURM_NTASKS_PER_NODE:-}${SLURM_NTASKS_PER_SOCKET:-} ]] || return 0
+    IFS=, read -r -a groups <<<"${SLURM_JOB_CPUS_PER_NODE:-1}"
+    for group in "${groups[@]}"; do
+        [[ $group =~ ^([0-9]+)(\(x([0-9]+)\))?$ ]] || return 0
+        cores=$((cores + BASH_REMATCH[1] * ${BASH_REMATCH[3]:-1}))
+    done
+    echo "$cores"
+}
+
 # If one rank dies the others cannot go on, so --wait ends them. --kill-on-bad-exit would also end
 # ranks that are about to exit by themselves, and hide their status.
 default_launcher() {
-    echo -n "srun --kill-on-bad-exit=0 --wait=20"
-    if srun --mpi=list 2>&1 | grep -q pmix; then
-        echo -n " --mpi=pmix"
-    fi
+    local type tasks
+    type=$(mpi_type) tasks=$(task_count)
+    echo "srun --kill-on-bad-exit=0 --wait=20 ${type:+--mpi=$type}" \
+        "${tasks:+--ntasks=$tasks --cpus-per-task=1}"
 }
 
 # Prints nothing if the allocation has no time limit.
@@ -69,8 +96,7 @@ results_say() {
 
 # The launcher runs in the background, since bash acts on a signal only between commands.
 run_round() {
-    local launcher limit status
-    read -r -a launcher <<<"${EVOCOVER_LAUNCHER:-$(default_launcher)}"
+    local limit status
     limit=$(seconds_to_run)
     "${launcher[@]}" "$program" run "$job" -o "$results" ${limit:+--time-limit "$limit"} &
     child=$!
@@ -81,6 +107,10 @@ run_round() {
         [[ -n $interrupted ]] || child=
     done
     return "$status"
+}
+
+has_journals() {
+    [[ -e $results.parts/manifest ]]
 }
 
 if [[ $# -ne 2 || -z ${SLURM_JOB_ID:-} ]]; then
@@ -95,22 +125,29 @@ if ! command -v "$program" >/dev/null; then
     exit 2
 fi
 
+read -r -a launcher <<<"${EVOCOVER_LAUNCHER:-$(default_launcher)}"
+
 before=$(results_say trials)
 run_round
 status=$?
+# Status 1 may be the program's verdict, but launchers give it too, as srun does when a rank runs
+# out of memory. What the run has left tells the two apart.
 case $status in
-0 | 1 | 2) exit "$status" ;;
-75) ;;
-*) "$program" merge "$results" ;; # the ranks were killed, but their journals hold the work
+0 | 2) exit "$status" ;;
+1) has_journals || [[ $(results_say complete) != true ]] || exit 1 ;;
 esac
+if has_journals; then
+    "${launcher[@]}" "$program" merge "$results" || "$program" merge "$results"
+fi
 
 after=$(results_say trials)
-if [[ $status -ne 75 && $(results_say complete) == true ]]; then
+if [[ $status -ne 75 && $(results_say complete) == true ]] && ! has_journals; then
     say "the ranks ended with status $status, but $results is complete"
-    exec "$program" run "$job" -o "$results"
+    run_round
+    exit
 elif [[ ${after:-0} -le ${before:-0} ]]; then
-    say "giving up: this round finished no trial (status $status). If one trial needs longer" \
-        "than a round, raise --time, or set budget or time_limit in the job"
+    say "giving up: this round finished no trial (status $status). If one trial needs more time" \
+        "or memory than a round has, raise --time or --mem-per-cpu, or set budget or time_limit"
     exit 1
 fi
 say "$after trials are finished; requeueing for the rest"

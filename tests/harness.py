@@ -8,6 +8,7 @@ import math
 import os
 import pathlib
 import re
+import signal
 import subprocess
 import sys
 import tempfile
@@ -84,6 +85,28 @@ def wait_until(condition, seconds=120, pause=0.01):
         time.sleep(pause)
 
 
+def rank_processes(launcher):
+    """The process of each rank that our launcher has started."""
+    found = {}
+    try:
+        for children in pathlib.Path(f"/proc/{launcher}/task").glob("*/children"):
+            for child in children.read_text().split():
+                for entry in pathlib.Path(f"/proc/{child}/environ").read_bytes().split(b"\0"):
+                    if entry.startswith(b"OMPI_COMM_WORLD_RANK="):
+                        found[int(entry.split(b"=")[1])] = int(child)
+    except OSError:
+        pass
+    return found
+
+
+def kill_all(processes):
+    for process in processes:
+        try:
+            os.kill(process, signal.SIGKILL)
+        except ProcessLookupError:
+            pass
+
+
 def journals(output="results.h5"):
     return glob.glob(f"{output}.parts/*.journal")
 
@@ -115,6 +138,13 @@ def job(*experiments, seed=1, name="job.json"):
 def run(*experiments, seed=1, output="results.h5", ranks=None):
     call("run", job(*experiments, seed=seed), "-o", output, "--overwrite", "-q", ranks=ranks)
     return output
+
+
+def leave_unmerged(*experiments, ranks=None):
+    """A folder in the way of the merge leaves the journals as a kill would."""
+    os.makedirs("results.h5.parts/merged.tmp")
+    call("run", job(*experiments), "-o", "results.h5", status=1, ranks=ranks)
+    os.rmdir("results.h5.parts/merged.tmp")
 
 
 def plan_refusal(*experiments):

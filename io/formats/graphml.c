@@ -3,6 +3,7 @@
 #include "io/formats/readers.h"
 
 #include <libxml/parser.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -209,6 +210,8 @@ bool read_graphml(struct reader *reader) {
     if (!graphml)
         return fail_memory(reader->error);
     graphml->reader = graphml->markup.reader = reader;
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    (void)pthread_once(&once, xmlInitParser);
     graphml->parser = xmlCreatePushParserCtxt(&handler, graphml, NULL, 0, NULL);
     const bool ok = (graphml->parser || fail_memory(reader->error)) && parse(graphml) &&
                     markup_finish(&graphml->markup);

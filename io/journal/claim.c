@@ -1,10 +1,12 @@
 #include "io/journal/claim.h"
 
 #include "core/clock.h"
+#include "io/visibility.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,6 +16,7 @@
 
 #define PREFIX "claim."
 #define LOCKED "locked on "
+#define PROCESS "by process "
 #define BEAT_SECONDS 1.0
 #define WATCH_SECONDS 10.0
 #define DYING_SECONDS 2.5   /* the ranks of a killed launcher outlive it by about a second */
@@ -57,6 +60,14 @@ static bool refuse(const char *folder, struct error *error) {
                       folder);
 }
 
+/* `text` follows the name of the host. */
+static bool process_exists(const char *text) {
+    const bool names_one = strncmp(text, PROCESS, strlen(PROCESS)) == 0;
+    const long id = names_one ? strtol(text + strlen(PROCESS), NULL, 10) : 0;
+    return id > 0 && (kill((pid_t)id, 0) == 0 || errno == EPERM);
+}
+
+/* A lock that is held proves no life by itself: NFS may keep that of a dead node for ever. */
 static bool is_dead(const char *path) {
     char here[300];
     describe_host(here, sizeof here);
@@ -67,7 +78,8 @@ static bool is_dead(const char *path) {
         const bool is_local = strncmp(now.text, here, strlen(here)) == 0;
         if (!now.exists || (is_local && now.lock_is_free))
             return true;
-        if (now.lock_is_held || strcmp(now.text, first.text) != 0) {
+        if ((is_local && now.lock_is_held && process_exists(now.text + strlen(here))) ||
+            strcmp(now.text, first.text) != 0) {
             if (waited > DYING_SECONDS)
                 return false;
         } else if (now.is_ancient || waited > WATCH_SECONDS) {
@@ -76,14 +88,17 @@ static bool is_dead(const char *path) {
     }
 }
 
-static void beat(void *context) {
-    struct claim *claim = context;
+static bool write_beat(struct claim *claim) {
     char text[sizeof claim->owner + 32];
     const int length =
         snprintf(text, sizeof text, "%s\n%" PRIu64 "\n", claim->owner, claim->beats++);
-    /* On a full disk the beat may fail; the journals then report that. */
-    if (pwrite(claim->file, text, (size_t)length, 0) == length)
-        (void)fdatasync(claim->file);
+    return pwrite(claim->file, text, (size_t)length, 0) == length &&
+           (fdatasync(claim->file) == 0 || errno == EINVAL);
+}
+
+/* On a full disk the beat may fail; the journals then report that. */
+static void beat(void *claim) {
+    (void)write_beat(claim);
 }
 
 static bool create(struct claim *claim, const char *folder, unsigned long number,
@@ -97,10 +112,10 @@ static bool create(struct claim *claim, const char *folder, unsigned long number
                                : fail_errno(error, "create", claim->path.text);
     claim->held = true;
     describe_host(here, sizeof here);
-    (void)snprintf(claim->owner, sizeof claim->owner, "%s%sby process %ld",
-                   flock(claim->file, LOCK_EX) == 0 ? "" : "not ", here, (long)getpid());
-    beat(claim);
-    return ticker_start(&claim->heart, BEAT_SECONDS, beat, claim, error);
+    (void)snprintf(claim->owner, sizeof claim->owner, "%s%s" PROCESS "%ld",
+                   flock(claim->file, LOCK_EX | LOCK_NB) == 0 ? "" : "not ", here, (long)getpid());
+    return (write_beat(claim) || fail_errno(error, "write", claim->path.text)) &&
+           ticker_start(&claim->heart, BEAT_SECONDS, beat, claim, error);
 }
 
 /* Finds the number after those of all claims, which must be dead. */
@@ -132,8 +147,8 @@ static bool clear_others(const struct claim *claim, const char *folder, const st
             continue;
         if (!bsearch(&now->items[i], dead->items, dead->count, sizeof(char *), compare_names))
             return refuse(folder, error);
-        if (unlink(path.text) != 0 && errno != ENOENT)
-            return fail_errno(error, "remove", path.text);
+        if (!file_remove(path.text, error))
+            return false;
     }
     return true;
 }
@@ -163,6 +178,22 @@ static bool is_ours(const struct claim *claim) {
 bool claim_check(const struct claim *claim, struct error *error) {
     return is_ours(claim) ||
            fail(error, "%s is gone: it was removed, or another run took over", claim->path.text);
+}
+
+static enum sight look_for_owner(const char *path, void *owner) {
+    struct path folder;
+    struct error ignored;
+    const struct sighting sighting = look_at(path);
+    const size_t length = strlen(owner);
+    if (strncmp(sighting.text, owner, length) == 0 && sighting.text[length] == '\n')
+        return SIGHT_SEEN;
+    return path_folder(&folder, path, &ignored) && folder_is_surely_missing(folder.text)
+               ? SIGHT_NEVER
+               : SIGHT_NOT_YET;
+}
+
+bool claim_await(const char *path, const char *owner) {
+    return await_sight(path, look_for_owner, (void *)owner);
 }
 
 void claim_release(struct claim *claim) {

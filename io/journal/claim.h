@@ -2,7 +2,7 @@
  *
  * File locks fail on many cluster file systems, so a claim is a file "claim.N", created
  * exclusively, whose content changes every second. A claim is dead if its lock is free on the host
- * that made it, or if, seen from elsewhere, it stays unchanged for ten seconds. */
+ * that made it, or if it stays unchanged for ten seconds and its process is not known to live. */
 #ifndef EVOCOVER_IO_JOURNAL_CLAIM_H
 #define EVOCOVER_IO_JOURNAL_CLAIM_H
 
@@ -22,6 +22,8 @@ struct claim {
 bool claim_take(struct claim *claim, const char *folder, struct error *error);
 /* Fails if another run has taken the claim for dead, as after a long suspension. */
 bool claim_check(const struct claim *claim, struct error *error);
+/* Whether this node comes to see the claim that another has taken, and so shares its folder. */
+bool claim_await(const char *path, const char *owner);
 void claim_release(struct claim *claim);
 
 bool claim_is_name(const char *name);

@@ -17,8 +17,7 @@
 #define EVOCOVER_IO_JOURNAL_FRAME_H
 
 #include "core/bytes.h"
-
-#include <zlib.h>
+#include "io/compression.h"
 
 #define JOURNAL_MAGIC "evocover journal"
 #define FRAME_MARKER "\xf7\x7e\xc0\xde"
@@ -33,9 +32,5 @@ enum {
     FRAME_AT_CHECK = 28,
     FRAME_HEAD = 32
 };
-
-static inline uint32_t checksum(const char *bytes, size_t size) {
-    return (uint32_t)crc32_z(0, (const unsigned char *)bytes, size);
-}
 
 #endif

@@ -67,9 +67,7 @@ static bool take_inputs(struct cells *cells, struct bundle *bundle, const char *
         if (!bundle_add_input(bundle, pattern, name, next_cell(cells), error))
             return false;
     }
-    bundle->open_copy = bundle_open_in_folder;
-    bundle->store = arena_string(&bundle->arena, folder);
-    return bundle->store || fail_memory(error);
+    return bundle_use_copies(bundle, folder, false, error);
 }
 
 static bool is_whole(const struct buffer *in) {

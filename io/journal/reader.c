@@ -49,7 +49,7 @@ bool journal_open(struct journal_reader *reader, const char *path, struct error 
         return fail_errno(error, "read", path);
     reader->size = (uint64_t)status.st_size;
     const bool ok = read_head(reader, error);
-    reader->horizon = reader->size;
+    reader->horizon = reader->limit = reader->size;
     return ok;
 }
 
@@ -72,11 +72,11 @@ static bool take_frame(struct journal_reader *reader, size_t size, struct frame 
 }
 
 bool journal_next(struct journal_reader *reader, struct frame *frame, struct error *error) {
-    for (const char *head; (head = view(reader, FRAME_HEAD, error));) {
+    for (const char *head;
+         reader->position < reader->limit && (head = view(reader, FRAME_HEAD, error));) {
         if (is_head(head) && take_frame(reader, bytes_load(head + FRAME_AT_SIZE, 4), frame, error))
             return true;
         reader->position++;
-        reader->skipped++;
     }
     return false;
 }

@@ -36,12 +36,12 @@ static bool audit_order(struct stored *stored, const struct config *configs, siz
                              (head.config == last.config && head.trial > last.trial);
         if (!results_check(stored->results, error))
             return false;
-        if (!ascends || head.trial >= configs[head.config].trials)
+        if (!ascends || head.trial >= configs[head.config].facts.trials)
             return fail(error, "%s: the trials table has a trial out of place", stored->experiment);
         last = head;
     }
     for (size_t c = 0; c < count; c++)
-        expected += configs[c].trials;
+        expected += configs[c].facts.trials;
     return !stored->results->complete || stored_count(stored) == expected ||
            fail(error, "%s: the file is marked complete, but lacks trials", stored->experiment);
 }

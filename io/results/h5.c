@@ -2,16 +2,35 @@
 
 #include "io/file.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { GZIP_LEVEL = 1 }; /* higher levels take several times as long, for little */
+enum { GZIP_LEVEL = 1 };
+
+static pthread_mutex_t library_lock = PTHREAD_MUTEX_INITIALIZER;
+static _Thread_local unsigned lock_depth;
 
 static void start_library(void) {
+    static _Thread_local bool is_started;
+    if (is_started)
+        return;
+    is_started = true;
     /* At exit the library would try again to close a file on a full disk, and crash. */
     (void)H5dont_atexit();
     (void)H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+}
+
+void h5_lock(void) {
+    if (lock_depth++ == 0)
+        (void)pthread_mutex_lock(&library_lock);
+    start_library();
+}
+
+void h5_unlock(void) {
+    if (--lock_depth == 0)
+        (void)pthread_mutex_unlock(&library_lock);
 }
 
 void h5_describe_library(struct buffer *out) {
@@ -175,18 +194,18 @@ hid_t h5_text_type(struct h5 *h5, size_t width) {
     return type;
 }
 
-void h5_transfer(struct h5 *h5, hid_t column, hid_t type, uint64_t first, size_t count,
-                 void *rows) {
+void h5_read(struct h5 *h5, hid_t column, hid_t type, uint64_t first, size_t count, void *rows) {
     const hsize_t start = first, size = count;
     if (h5->failed)
         return;
+    h5_lock();
     const hid_t memory = h5_try(h5, H5Screate_simple(1, &size, NULL));
     const hid_t stored = h5_try(h5, H5Dget_space(column));
     (void)h5_try(h5, H5Sselect_hyperslab(stored, H5S_SELECT_SET, &start, NULL, &size, NULL));
-    (void)h5_try(h5, h5->writing ? H5Dwrite(column, type, memory, stored, H5P_DEFAULT, rows)
-                                 : H5Dread(column, type, memory, stored, H5P_DEFAULT, rows));
+    (void)h5_try(h5, H5Dread(column, type, memory, stored, H5P_DEFAULT, rows));
     h5_release(h5, stored);
     h5_release(h5, memory);
+    h5_unlock();
 }
 
 static void set_attribute(struct h5 *h5, hid_t object, const char *name, hid_t type,

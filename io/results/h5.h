@@ -8,7 +8,6 @@
 #include <hdf5.h>
 
 #define RESULTS_FORMAT "evocover"
-#define EXACT_SUFFIX "_exact"
 enum { RESULTS_VERSION = 1 };
 
 /* An open file. The first failure is kept, so that a caller can go on and check once: HDF5 refuses
@@ -19,6 +18,11 @@ struct h5 {
     bool writing, failed;
     struct error failure;
 };
+
+/* HDF5 need not be built for threads. Reading tables and placing chunks take this lock, which may
+ * be nested, so that two threads can do that with a file each. */
+void h5_lock(void);
+void h5_unlock(void);
 
 void h5_describe_library(struct buffer *out);
 
@@ -45,8 +49,7 @@ hid_t h5_open_column(struct h5 *h5, hid_t group, const char *name, uint64_t *row
 /* Fixed-length UTF-8. */
 hid_t h5_text_type(struct h5 *h5, size_t width);
 
-/* Writes or reads some rows, according to how the file was opened. */
-void h5_transfer(struct h5 *h5, hid_t column, hid_t type, uint64_t first, size_t count, void *rows);
+void h5_read(struct h5 *h5, hid_t column, hid_t type, uint64_t first, size_t count, void *rows);
 
 void h5_set_text(struct h5 *h5, hid_t object, const char *name, const char *text);
 void h5_set_integer(struct h5 *h5, hid_t object, const char *name, int64_t integer);

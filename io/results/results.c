@@ -87,14 +87,14 @@ bool results_find_experiment(const struct results *results, const char *name, si
 static bool extract(struct h5 *h5, const char *hash, int file, struct error *error) {
     struct path path;
     uint64_t size;
-    if (!path_format(&path, error, "inputs/files/%s", hash))
+    if (!path_format(&path, error, INPUT_FILES "/%s", hash))
         return false;
     char *block = malloc(FILE_BLOCK);
     const hid_t bytes = h5_open_column(h5, h5->file, path.text, &size);
     bool ok = h5_check(h5, error) && (block || fail_memory(error));
     for (uint64_t done = 0; ok && done < size; done += FILE_BLOCK) {
         const size_t count = MIN(size - done, FILE_BLOCK);
-        h5_transfer(h5, bytes, H5T_NATIVE_UCHAR, done, count, block);
+        h5_read(h5, bytes, H5T_NATIVE_UCHAR, done, count, block);
         ok = h5_check(h5, error) && file_write(file, "a temporary file", block, count, error);
     }
     h5_release(h5, bytes);
@@ -104,7 +104,10 @@ static bool extract(struct h5 *h5, const char *hash, int file, struct error *err
 
 static int open_copy(void *h5, const char *hash, struct error *error) {
     const int file = file_temporary(error);
-    if (file < 0 || extract(h5, hash, file, error))
+    h5_lock();
+    const bool ok = file < 0 || extract(h5, hash, file, error);
+    h5_unlock();
+    if (ok)
         return file;
     (void)close(file);
     return -1;

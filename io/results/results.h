@@ -8,6 +8,9 @@
 #include "io/bundle.h"
 #include "plan/sheet.h"
 
+#define EXACT_SUFFIX "_exact"
+#define INPUT_FILES "inputs/files"
+
 struct results {
     const char *path;
     bool complete;

@@ -74,9 +74,8 @@ static void open_column(struct table_reader *table, hid_t group, struct names me
     buffer_free(&twin_name);
 }
 
-void table_open_path(struct table_reader *table, struct results *results, const char *path) {
-    struct h5 *h5 = results->h5;
-    *table = (struct table_reader){.results = results};
+static void open_columns(struct table_reader *table, const char *path) {
+    struct h5 *h5 = table->results->h5;
     if (h5->failed || h5_try(h5, H5Lexists(h5->file, path, H5P_DEFAULT)) <= 0)
         return;
     const hid_t group = h5_try(h5, H5Gopen2(h5->file, path, H5P_DEFAULT));
@@ -92,6 +91,13 @@ void table_open_path(struct table_reader *table, struct results *results, const 
     h5_release(h5, group);
     if (h5->failed)
         table->rows = 0;
+}
+
+void table_open_path(struct table_reader *table, struct results *results, const char *path) {
+    *table = (struct table_reader){.results = results};
+    h5_lock();
+    open_columns(table, path);
+    h5_unlock();
 }
 
 void table_open(struct table_reader *table, struct results *results, const char *experiment,
@@ -129,7 +135,7 @@ static bool load_block(struct table_reader *table, struct column_reader *column,
         h5_note_memory(h5);
     column->first = row - row % column->block_rows;
     const size_t count = MIN(column->block_rows, table->rows - column->first);
-    h5_transfer(h5, column->dataset, column->type, column->first, count, column->block);
+    h5_read(h5, column->dataset, column->type, column->first, count, column->block);
     column->count = h5->failed ? 0 : count;
     return !h5->failed;
 }
@@ -201,6 +207,7 @@ uint64_t table_lower_bound(struct table_reader *table, size_t column, uint64_t f
 }
 
 void table_close(struct table_reader *table) {
+    h5_lock();
     for (size_t i = 0; i < table->names.count; i++) {
         for (struct column_reader *column = &table->columns[i]; column; column = column->twin) {
             h5_release(table->results->h5, column->dataset);
@@ -208,6 +215,7 @@ void table_close(struct table_reader *table) {
             free(column->block);
         }
     }
+    h5_unlock();
     arena_free(&table->arena);
     *table = (struct table_reader){0};
 }

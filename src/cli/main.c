@@ -2,6 +2,7 @@
 #include "core/clock.h"
 #include "core/spelling.h"
 #include "io/provenance.h"
+#include "mpi/world.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -29,6 +30,8 @@ static void show_usage(FILE *out) {
 static int show_version(void) {
     struct buffer libraries = {0};
     provenance_libraries(&libraries);
+    buffer_printf(&libraries, ", ");
+    world_library(&libraries);
     printf("evocover %s\ncommit %s\n%s\n", evocover_version, evocover_commit,
            buffer_string(&libraries));
     buffer_free(&libraries);

@@ -1,8 +1,13 @@
-#include "cli/command.h"
 #include "cli/grid.h"
-#include "io/bundle.h"
+#include "cli/ranks.h"
+#include "run/catalogue.h"
 
 #include <inttypes.h>
+#include <unistd.h>
+
+enum { THREADS };
+/* Each holds an instance, and a login node is shared. */
+enum { USUAL_THREADS = 8 };
 
 static bool show_experiment(const struct job *job, const struct experiment *experiment,
                             struct error *error) {
@@ -15,13 +20,13 @@ static bool show_experiment(const struct job *job, const struct experiment *expe
     for (size_t row = 0; row < grid.row_count; row++) {
         const struct config *config = &job->configs[experiment->first_config + row];
         if (!experiment->problem->takes_collections) {
-            grid_set(&grid, row, "vertices", "%" PRIu64, config->vertices);
-            grid_set(&grid, row, "edges", "%" PRIu64, config->edges);
+            grid_set(&grid, row, "vertices", "%" PRIu64, config->facts.vertices);
+            grid_set(&grid, row, "edges", "%" PRIu64, config->facts.edges);
         }
-        grid_set(&grid, row, "trials", "%" PRIu64, config->trials);
+        grid_set(&grid, row, "trials", "%" PRIu64, config->facts.trials);
         if (!experiment->problem->takes_collections)
             grid_set(&grid, row, "budget", "%s", figure_of((double)config->method->budget).text);
-        trials += config->trials;
+        trials += config->facts.trials;
     }
     if (!ok)
         return false;
@@ -31,30 +36,45 @@ static bool show_experiment(const struct job *job, const struct experiment *expe
     return grid_print(&grid, error) && putchar('\n');
 }
 
-static int plan_main(const struct arguments *arguments) {
+static bool show_job(const struct job *job, struct error *error) {
+    for (size_t i = 0; i < job->experiment_count; i++)
+        if (!show_experiment(job, &job->experiments[i], error))
+            return false;
+    printf("total: %zu configuration%s, %" PRIu64 " trial%s\n", job->config_count,
+           plural(job->config_count), job_trial_count(job), plural(job_trial_count(job)));
+    return true;
+}
+
+static int plan_together(struct world *world, const struct arguments *arguments) {
+    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    uint64_t threads = (uint64_t)MIN(MAX(cores, 1), USUAL_THREADS);
     struct bundle bundle = {0};
     struct buffer warnings = {0};
     struct error error;
-    const struct job *job = &bundle.job;
-    bool ok = bundle_from_job_file(&bundle, arguments->operands[0], &error) &&
-              job_survey(&bundle.job, &warnings, &error);
-    if (ok)
+    bool ok = flag_integer("--threads", arguments->flags[THREADS], 1, &threads, &error) &&
+              catalogue_read(world, &bundle, arguments->operands[0], &error) &&
+              catalogue_check(world, &bundle.job, threads, &warnings, &error);
+    if (ok && world->rank == 0) {
         say_warnings(&warnings);
-    for (size_t i = 0; ok && i < job->experiment_count; i++)
-        ok = show_experiment(job, &job->experiments[i], &error);
-    if (ok)
-        printf("total: %zu configuration%s, %" PRIu64 " trial%s\n", job->config_count,
-               plural(job->config_count), job_trial_count(job), plural(job_trial_count(job)));
+        ok = show_job(&bundle.job, &error);
+    }
     buffer_free(&warnings);
     bundle_free(&bundle);
-    return conclude(ok, &error);
+    return conclude_together(world, ok, &error);
+}
+
+static int plan_main(const struct arguments *arguments) {
+    return with_ranks(arguments, plan_together);
 }
 
 const struct command command_plan = {
     "plan",
-    "JOB",
+    "JOB [OPTIONS]",
     "Check a job and every input, and list its configurations",
-    "Nothing runs and nothing is written. Use it before spending cluster time.",
+    "Nothing runs and nothing is written. Use it before spending cluster time. It also runs\n"
+    "under mpirun or srun.",
     .least = 1,
     .most = 1,
+    .flags = {[THREADS] = {"threads", 'j', "N",
+                           "check N inputs at a time; default: the cores, up to 8"}},
     .main = plan_main};

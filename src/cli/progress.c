@@ -5,6 +5,7 @@
 #include "core/memory.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -32,13 +33,12 @@ static bool reaches_terminal(void) {
 struct progress progress_start(uint64_t before, uint64_t total, bool quiet) {
     const bool is_terminal = reaches_terminal();
     const double now = clock_now();
-    return (struct progress){quiet,
-                             is_terminal,
-                             false,
-                             before,
-                             total,
-                             now,
-                             now + (is_terminal ? BAR_SECONDS : FIRST_LINE_SECONDS)};
+    return (struct progress){.quiet = quiet,
+                             .is_terminal = is_terminal,
+                             .before = before,
+                             .total = total,
+                             .started = now,
+                             .next = now + (is_terminal ? BAR_SECONDS : FIRST_LINE_SECONDS)};
 }
 
 struct duration_text format_duration(double seconds) {
@@ -62,9 +62,13 @@ static void describe(const struct progress *progress, uint64_t done, uint64_t fa
                   progress->total);
     if (failed)
         buffer_printf(line, " (%" PRIu64 " failed)", failed);
-    if (done)
-        buffer_printf(line, rate < 100 ? ", %.3g/s, %s left" : ", %.0f/s, %s left", rate,
-                      format_duration((double)(progress->total - finished) / rate).text);
+    if (done == 0)
+        return;
+    const double left = progress->forecast ? forecast_seconds(progress->forecast, progress->ranks)
+                                           : (double)(progress->total - finished) / rate;
+    buffer_printf(line, rate < 100 ? ", %.3g/s" : ", %.0f/s", rate);
+    if (!isnan(left))
+        buffer_printf(line, ", %s left", format_duration(left).text);
 }
 
 static void draw_bar(struct progress *progress, uint64_t done, const char *text) {

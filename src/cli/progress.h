@@ -2,14 +2,15 @@
 #ifndef EVOCOVER_CLI_PROGRESS_H
 #define EVOCOVER_CLI_PROGRESS_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "plan/forecast.h"
 
 struct progress {
     bool quiet, is_terminal;
-    bool has_bar;           /* on the screen now */
-    uint64_t before, total; /* trials */
-    double started, next;   /* by clock_now */
+    bool has_bar;              /* on the screen now */
+    uint64_t before, total;    /* trials */
+    double started, next;      /* by clock_now */
+    struct forecast *forecast; /* without one, all trials are taken to be alike */
+    int ranks;
 };
 
 struct progress progress_start(uint64_t before, uint64_t total, bool quiet);

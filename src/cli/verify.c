@@ -1,11 +1,11 @@
 /* evocover verify. Every rank reads the file for itself. In the agenda, a task's configuration
  * stands for an experiment, and its trial for a row of that experiment's trials table. */
-#include "cli/command.h"
 #include "cli/progress.h"
+#include "cli/ranks.h"
 #include "io/results/audit.h"
 #include "mpi/crew.h"
-#include "plan/agenda.h"
 #include "plan/replay.h"
+#include "run/catalogue.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -14,7 +14,7 @@ enum { SAMPLE, QUIET };
 enum { DIFFERENCES_SHOWN = 10 };
 
 struct verify {
-    struct world world;
+    struct world *world;
     struct results results;
     struct bundle bundle;
     struct stored stored;
@@ -72,36 +72,25 @@ static bool keep_sample(struct agenda *agenda, uint64_t size, struct error *erro
     return ok || fail_memory(error);
 }
 
-static bool lead(struct verify *verify, uint64_t sample, struct buffer *briefing,
-                 struct error *error) {
-    if (!job_survey(&verify->bundle.job, NULL, error) ||
-        !list_trials(verify, &verify->agenda, error) ||
-        !keep_sample(&verify->agenda, sample, error))
-        return false;
-    agenda_encode(&verify->agenda, briefing);
-    return true;
-}
-
 static bool prepare(struct verify *verify, const struct arguments *arguments, struct error *error) {
-    const struct world *world = &verify->world;
-    const bool leads = world->rank == 0;
-    struct buffer briefing = {0};
+    struct world *world = verify->world;
     uint64_t sample = UINT64_MAX;
-    bool ok = flag_integer("--sample", arguments->flags[SAMPLE], 1, &sample, error) &&
-              results_open(&verify->results, arguments->operands[0], error) &&
-              results_bundle(&verify->results, &verify->bundle, error) &&
-              (!leads || lead(verify, sample, &briefing, error));
-    ok = world_agree(world, ok, error) && world_share(world, &briefing, error) &&
-         world_agree(world, leads || agenda_decode(&verify->agenda, cells_of(&briefing), error),
-                     error);
-    buffer_free(&briefing);
-    return ok;
+    const bool ok = flag_integer("--sample", arguments->flags[SAMPLE], 1, &sample, error) &&
+                    results_open(&verify->results, arguments->operands[0], error) &&
+                    results_bundle(&verify->results, &verify->bundle, error);
+    return world_agree(world, ok, error) &&
+           catalogue_check(world, &verify->bundle.job, 1, NULL, error) &&
+           ON_RANK_0(world,
+                     list_trials(verify, &verify->agenda, error) &&
+                         keep_sample(&verify->agenda, sample, error),
+                     error) &&
+           catalogue_share_agenda(world, &verify->agenda, error);
 }
 
-static enum task_outcome perform(void *context, uint64_t position, const atomic_bool *abandon,
+static enum task_outcome perform(void *context, const struct assignment *assignment,
                                  struct error *error) {
     struct verify *verify = context;
-    const struct task task = agenda_task(&verify->agenda, position);
+    const struct task task = agenda_task(&verify->agenda, assignment->task);
     const struct experiment *experiment = open_experiment(verify, task.config);
     const struct stored_head head =
         stored_head(&verify->stored, task.trial, experiment->config_count);
@@ -113,9 +102,9 @@ static enum task_outcome perform(void *context, uint64_t position, const atomic_
     if (!stored_read(&verify->stored, task.trial, algorithm, &original, error) ||
         !replay_prepare(&verify->runner, config, head.trial, &original, error))
         return TASK_FATAL;
-    verify->runner.trial.abandon = abandon;
+    verify->runner.trial.abandon = assignment->abandon;
     runner_run(&verify->runner, &again, &reason);
-    if (atomic_load(abandon))
+    if (atomic_load(assignment->abandon))
         return TASK_ABANDONED;
     if (replay_compare(algorithm, &original, &again, ~0U, &difference))
         return TASK_DONE;
@@ -123,11 +112,6 @@ static enum task_outcome perform(void *context, uint64_t position, const atomic_
         say("%s, config %" PRIu64 ", trial %" PRIu64 ": %s", experiment->name, head.config,
             head.trial, difference.message);
     return TASK_FLAGGED;
-}
-
-static bool never(void *context) {
-    (void)context;
-    return false;
 }
 
 static void show_progress(void *context, const struct crew_tally *tally) {
@@ -151,28 +135,28 @@ static int report(const struct verify *verify, const struct crew_tally *tally) {
     return tally->flagged ? EXIT_FAILED : EXIT_DONE;
 }
 
-static int verify_main(const struct arguments *arguments) {
-    struct verify verify = {.runner.job = &verify.bundle.job};
+static int verify_together(struct world *world, const struct arguments *arguments) {
+    struct verify verify = {world, .runner.job = &verify.bundle.job};
     struct crew_tally tally = {0};
     struct error error;
-    const bool has_world = world_start(&verify.world, &error);
-    bool ok = has_world && prepare(&verify, arguments, &error);
-    const struct crew crew = {&verify.world, verify.agenda.count, &verify, perform, never,
-                              NULL,          show_progress};
+    bool ok = prepare(&verify, arguments, &error);
+    const struct crew crew = {world, verify.agenda.count, &verify, .perform = perform,
+                              .on_progress = show_progress};
     verify.progress = progress_start(0, verify.agenda.count, arguments->flags[QUIET]);
     ok = ok && crew_run(&crew, &tally, &error);
     progress_end(&verify.progress);
-    int status = EXIT_DONE;
-    if (verify.world.rank == 0)
-        status = ok ? report(&verify, &tally) : conclude(false, &error);
-    status = has_world ? world_share_number(&verify.world, status) : error_status(&error);
+    const int status =
+        ok && world->rank == 0 ? report(&verify, &tally) : conclude_together(world, ok, &error);
     agenda_free(&verify.agenda);
     runner_free(&verify.runner);
     stored_close(&verify.stored);
     bundle_free(&verify.bundle);
     results_close(&verify.results);
-    world_stop(&verify.world);
     return status;
+}
+
+static int verify_main(const struct arguments *arguments) {
+    return with_ranks(arguments, verify_together);
 }
 
 const struct command command_verify = {

@@ -12,6 +12,8 @@
 #include "core/buffer.h"
 #include "core/wide.h"
 
+#include <string.h>
+
 #define CELL_INTEGER_LIMIT (UINT64_C(1) << 62)
 #define DOUBLE_EXACT_LIMIT (UINT64_C(1) << 53)
 
@@ -108,6 +110,15 @@ static inline bool take_varint(struct cells *cells, uint64_t *word) {
             return true;
     }
     return false;
+}
+
+/* Plain data, as one process of a run sends it to another. */
+static inline bool take_bytes(struct cells *cells, void *bytes, size_t size) {
+    if ((size_t)(cells->end - cells->next) < size)
+        return false;
+    memcpy(bytes, cells->next, size);
+    cells->next += size;
+    return true;
 }
 
 bool take_cell_body(struct cells *cells, uint64_t head, struct cell *cell);

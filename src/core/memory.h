@@ -22,6 +22,17 @@ bool array_reserve(void *address, size_t *capacity, size_t needed, size_t size);
     (((needed) <= (capacity) && (array)) ||                                                        \
      array_reserve(&(array), &(capacity), needed, sizeof *(array)))
 
+#define ARRAY_OF(type)                                                                             \
+    struct {                                                                                       \
+        type *items;                                                                               \
+        size_t count, capacity;                                                                    \
+    }
+
+/* Adds an item to an ARRAY_OF. False when memory runs out. */
+#define APPEND(array, item)                                                                        \
+    (RESERVE((array).items, (array).capacity, (array).count + 1) &&                                \
+     ((array).items[(array).count++] = (item), true))
+
 struct arena {
     struct arena_block *newest; /* NULL in an empty arena */
 };

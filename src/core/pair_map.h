@@ -26,6 +26,15 @@ static inline bool pair_has(struct pair pair, uint32_t end) {
     return pair.u == end || pair.v == end;
 }
 
+/* A key for the map from 63 bits of a hash. */
+static inline struct pair pair_from_digest(struct digest digest) {
+    return (struct pair){digest.low >> 33, (uint32_t)digest.low};
+}
+
+static inline struct pair pair_from_text(const char *text) {
+    return pair_from_digest(digest_new(text));
+}
+
 struct pair_map {
     struct pair_slot *slots; /* open addressing; a power of two of them */
     size_t slot_count, used;

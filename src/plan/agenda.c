@@ -39,6 +39,11 @@ struct task agenda_task(struct agenda *agenda, uint64_t position) {
     return task;
 }
 
+void agenda_count_by_config(const struct agenda *agenda, uint64_t *counts) {
+    for (size_t i = 0; i < agenda->run_count; i++)
+        counts[agenda->runs[i].first.config] += agenda->runs[i].count;
+}
+
 void agenda_encode(const struct agenda *agenda, struct buffer *out) {
     for (size_t i = 0; i < agenda->run_count; i++) {
         const struct agenda_run *run = &agenda->runs[i];
@@ -55,7 +60,7 @@ bool agenda_decode(struct agenda *agenda, struct cells bytes, struct error *erro
         uint64_t count;
         if (!take_varint(&bytes, &first.config) || !take_varint(&bytes, &first.key) ||
             !take_varint(&bytes, &first.trial) || !take_varint(&bytes, &count))
-            return fail(error, "the list of trials arrived damaged");
+            return fail_garbled(error);
         if (!agenda_add(agenda, first, count))
             return fail_memory(error);
     }

@@ -22,6 +22,8 @@ struct agenda {
 /* Appends `count` trials from `first` on. False when memory runs out. */
 bool agenda_add(struct agenda *agenda, struct task first, uint64_t count);
 struct task agenda_task(struct agenda *agenda, uint64_t position);
+/* Adds the trials of each configuration to its count. */
+void agenda_count_by_config(const struct agenda *agenda, uint64_t *counts);
 
 void agenda_encode(const struct agenda *agenda, struct buffer *out);
 bool agenda_decode(struct agenda *agenda, struct cells bytes, struct error *error);

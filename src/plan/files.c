@@ -6,9 +6,12 @@
 
 enum { WARNINGS_LIMIT = 1 << 16 };
 
+void warnings_add(struct buffer *warnings, const char *line) {
+    if (warnings && warnings->size <= WARNINGS_LIMIT && !strstr(buffer_string(warnings), line))
+        buffer_printf(warnings, "%s\n", line);
+}
+
 void request_warn(const struct request *request, const char *format, ...) {
-    if (!request->warnings || request->warnings->size > WARNINGS_LIMIT)
-        return;
     char cause[512];
     va_list arguments;
     va_start(arguments, format);
@@ -16,6 +19,5 @@ void request_warn(const struct request *request, const char *format, ...) {
     va_end(arguments);
     struct error line;
     error_set_at(&line, (struct place){request->name, 0}, "%s", cause);
-    if (!strstr(buffer_string(request->warnings), line.message))
-        buffer_printf(request->warnings, "%s\n", line.message);
+    warnings_add(request->warnings, line.message);
 }

@@ -41,7 +41,9 @@ struct files {
                       struct collection **collection, struct error *error);
 };
 
-/* Adds a line to the request's warnings, unless they have it already. */
+/* Adds a line to some warnings, unless they have it already or are NULL. */
+void warnings_add(struct buffer *warnings, const char *line);
+/* The same for a request's, with the name of its file. */
 void request_warn(const struct request *request, const char *format, ...) PRINTF_LIKE(2, 3);
 
 #endif

@@ -205,7 +205,7 @@ static void list_configs(const struct experiment *experiment, struct config *con
                                             .source = &experiment->sources.items[s],
                                             .dynamics = &experiment->dynamics.items[d],
                                             .method = &experiment->methods.items[m],
-                                            .trials = experiment->methods.items[m].trials};
+                                            .facts.trials = experiment->methods.items[m].trials};
 }
 
 bool job_expand(struct job *job, const struct node *document, const struct files *files,
@@ -243,7 +243,7 @@ bool job_expand(struct job *job, const struct node *document, const struct files
 uint64_t job_trial_count(const struct job *job) {
     uint64_t count = 0;
     for (size_t i = 0; i < job->config_count; i++)
-        count += job->configs[i].trials;
+        count += job->configs[i].facts.trials;
     return count;
 }
 

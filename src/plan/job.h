@@ -33,15 +33,22 @@ struct experiment {
     size_t first_config, config_count; /* within the job */
 };
 
+/* What depends on the content of a configuration's input; see plan/survey.h. Plain data. */
+struct config_facts {
+    bool is_surveyed;
+    struct digest instance_seed; /* from the job's seed and the instance */
+    struct digest identity;      /* of all that decides the rows */
+    uint64_t key; /* equal in two jobs if and only if their trials are interchangeable */
+    uint64_t trials;
+    uint64_t vertices, edges;
+};
+
 struct config {
     const struct experiment *experiment;
     const struct source *source;
     const struct dynamics *dynamics;
     const struct method *method;
-    /* These depend on the content of the input, and job_survey sets them. */
-    uint64_t key; /* equal in two jobs if and only if their trials are interchangeable */
-    uint64_t trials;
-    uint64_t vertices, edges;
+    struct config_facts facts;
 };
 
 struct job {
@@ -60,9 +67,6 @@ bool job_seed(const char *text, struct digest *seed, struct error *error);
 /* Fills a zeroed job without opening its inputs. The document and the files must outlive it. */
 bool job_expand(struct job *job, const struct node *document, const struct files *files,
                 struct error *error);
-
-/* Loads and checks every input, and completes the configurations. `warnings` may be NULL. */
-bool job_survey(struct job *job, struct buffer *warnings, struct error *error);
 
 uint64_t job_trial_count(const struct job *job);
 void job_free(struct job *job);

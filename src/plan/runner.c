@@ -42,7 +42,9 @@ static bool load_input(struct runner *runner, const struct config *loaded,
         (is_unread && !source_complete(source, &loading, instance, error)))
         return false;
     /* The copy enters, since two draws may give one graph and should still be independent. */
-    if (is_new)
+    if (config->facts.is_surveyed)
+        runner->instance_seed = config->facts.instance_seed;
+    else if (is_new)
         runner->instance_seed =
             digest_word(digest_join(loading.seed, instance_digest(instance)), source->copy);
     runner->input_seed = changes_digest(runner->instance_seed, &runner->scenario.changes);

@@ -96,8 +96,8 @@ static void describe_instance(struct row row, const struct config *config) {
              buffer_string(&label));
     row.sheet->failed |= label.failed;
     buffer_free(&label);
-    set_integer(row, "vertices", "Vertices of the instance", config->vertices);
-    set_integer(row, "edges", "Edges of the instance, before any change", config->edges);
+    set_integer(row, "vertices", "Vertices of the instance", config->facts.vertices);
+    set_integer(row, "edges", "Edges of the instance, before any change", config->facts.edges);
     if (source->generator)
         set_text(row, "generator", "The generator of the instance", source->generator->name);
     set_values(row, "", &source->shape);
@@ -129,7 +129,7 @@ static void describe_limits(struct row row, const struct config *config) {
     set_integer(row, "input",
                 "Configurations with one input have one instance and the same changes",
                 row.index / experiment->methods.count);
-    set_integer(row, "trials", "Trials that the job asks for", config->trials);
+    set_integer(row, "trials", "Trials that the job asks for", config->facts.trials);
     set_integer(row, "budget", "Evaluations that a trial may use", config->method->budget);
     if (isfinite(experiment->time_limit))
         sheet_set(row.sheet, row.index,

@@ -1,5 +1,4 @@
-/* Looks at every input of a job before any trial runs. */
-#include "plan/runner.h"
+#include "plan/survey.h"
 
 #include <stdio.h>
 
@@ -9,7 +8,7 @@ static bool blame(const struct config *config, struct place in_job, struct error
     return fail_within(error, in_job);
 }
 
-static bool check_config(const struct runner *runner, const struct config *config, bool new_input,
+static bool check_config(const struct runner *runner, const struct config *config,
                          struct error *error) {
     const struct method *method = config->method;
     const struct algorithm *algorithm = method->algorithm;
@@ -23,7 +22,7 @@ static bool check_config(const struct runner *runner, const struct config *confi
                   algorithm->problem->name);
         return blame(config, config->source->place, error);
     }
-    if (new_input && algorithm->problem->check &&
+    if (config_begins_input(config) && algorithm->problem->check &&
         !algorithm->problem->check(&runner->scenario, error))
         return blame(config, config->source->place, error);
     if (algorithm->check && !algorithm->check(&runner->scenario, &method->setting, error))
@@ -42,8 +41,8 @@ static struct digest identify(struct runner *runner, const struct config *config
     return digest_word(digest_word(digest, trial->trace), trial->solutions);
 }
 
-static bool divide(const struct runner *runner, struct config *config, struct digest *identity,
-                   struct error *error) {
+static bool divide(const struct runner *runner, const struct config *config,
+                   struct config_facts *facts, struct error *error) {
     const struct method *method = config->method;
     struct extent extent;
     if (!method->algorithm->divide)
@@ -53,47 +52,48 @@ static bool divide(const struct runner *runner, struct config *config, struct di
                        method->algorithm->problem->name);
     if (!method->algorithm->divide(&runner->scenario, &method->setting, &extent, error))
         return false;
-    config->trials = extent.pieces;
-    *identity = digest_join(*identity, extent.identity);
+    facts->trials = extent.pieces;
+    facts->identity = digest_join(facts->identity, extent.identity);
+    return true;
+}
+
+bool survey_input(struct runner *runner, const struct config *first, struct config_facts *facts,
+                  struct error *error) {
+    for (size_t m = 0; m < first->experiment->methods.count; m++) {
+        const struct config *config = first + m;
+        if (!runner_prepare(runner, config, 0, error) || !check_config(runner, config, error))
+            return false;
+        facts[m] = (struct config_facts){.is_surveyed = true,
+                                         .instance_seed = runner->instance_seed,
+                                         .identity = identify(runner, config),
+                                         .trials = config->method->trials,
+                                         .vertices = runner->instance.vertex_count,
+                                         .edges = runner->instance.edges.count};
+        if (!divide(runner, config, &facts[m], error))
+            return false;
+    }
     return true;
 }
 
 /* A configuration that a job lists twice gets a second key. */
-static bool assign_key(struct config *config, struct digest identity, struct pair_map *taken) {
-    for (;; identity = digest_word(identity, 0)) {
-        uint32_t *place =
-            pair_map_put(taken, (struct pair){identity.low >> 33, (uint32_t)identity.low});
+static bool assign_key(struct config_facts *facts, struct pair_map *taken) {
+    for (struct digest identity = facts->identity;; identity = digest_word(identity, 0)) {
+        uint32_t *place = pair_map_put(taken, pair_from_digest(identity));
         if (!place)
             return false;
         if (*place == NO_INDEX) {
             *place = 0;
-            config->key = identity.low;
+            facts->key = identity.low;
             return true;
         }
     }
 }
 
-static bool complete_config(struct runner *runner, struct config *config, struct pair_map *taken,
-                            struct error *error) {
-    struct digest identity = identify(runner, config);
-    config->vertices = runner->instance.vertex_count;
-    config->edges = runner->instance.edges.count;
-    return divide(runner, config, &identity, error) &&
-           (assign_key(config, identity, taken) || fail_memory(error));
-}
-
-bool job_survey(struct job *job, struct buffer *warnings, struct error *error) {
-    struct runner runner = {.job = job, .warnings = warnings};
+bool survey_assign_keys(struct job *job, struct error *error) {
     struct pair_map taken = {0};
     bool ok = true;
-    for (size_t i = 0; ok && i < job->config_count; i++) {
-        struct config *config = &job->configs[i];
-        const bool new_input = config->method == config->experiment->methods.items;
-        ok = runner_prepare(&runner, config, 0, error) &&
-             check_config(&runner, config, new_input, error) &&
-             complete_config(&runner, config, &taken, error);
-    }
+    for (size_t i = 0; ok && i < job->config_count; i++)
+        ok = assign_key(&job->configs[i].facts, &taken);
     pair_map_free(&taken);
-    runner_free(&runner);
-    return ok;
+    return ok || fail_memory(error);
 }

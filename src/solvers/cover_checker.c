@@ -1,5 +1,7 @@
 #include "solvers/cover_checker.h"
 
+#include "core/total.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -20,17 +22,17 @@ static bool add_loads(const struct snapshot *snapshot, const uint64_t *copies,
 bool check_cover(const struct snapshot *snapshot, const uint64_t *copies, const uint32_t *owners,
                  mpz_srcptr value, struct error *error) {
     uint64_t *loads = array_new(snapshot->vertex_count, sizeof *loads);
-    mpz_t cost, view;
-    mpz_init(cost);
+    struct total cost;
+    total_init(&cost);
     bool ok = (loads || fail_memory(error)) && add_loads(snapshot, copies, owners, loads, error);
     for (uint32_t v = 0; ok && v < snapshot->vertex_count; v++) {
-        mpz_addmul_ui(cost, numbers_view(view, &snapshot->weights, v), copies[v]);
+        total_add(&cost, numbers_at(&snapshot->weights, v), snapshot->weights.width, copies[v]);
         ok = (uint128)copies[v] * snapshot->capacities[v] >= loads[v] ||
              fail(error, "check failed: vertex %" PRIu32 " has too few copies", v + 1);
     }
-    ok = ok && (mpz_cmp(cost, value) == 0 ||
+    ok = ok && (total_equals(&cost, value) ||
                 fail(error, "check failed: the value is not the cost of the cover"));
-    mpz_clear(cost);
+    total_free(&cost);
     free(loads);
     return ok;
 }

@@ -32,6 +32,20 @@ def measured(*arguments, ranks=None, status=0):
     return seconds, max(peaks) / 1000
 
 
+def baseline():
+    """The program of the commit to compare with, or None."""
+    path = os.environ.get("EVOCOVER_BASELINE", "")
+    return path if os.path.exists(path) else None
+
+
+def cpu_seconds(*arguments, ranks=None, program=PROGRAM):
+    """Runs the program, and returns the CPU time of each rank."""
+    launcher = command(ranks=ranks)[:-1]
+    timed = 'exec time --output "cpu.${OMPI_COMM_WORLD_RANK:-0}" --format "%U %S" "$@"'
+    subprocess.run([*launcher, "sh", "-c", timed, "-", program, *map(str, arguments)], check=True)
+    return [sum(map(float, open(f"cpu.{rank}").read().split())) for rank in range(ranks or 1)]
+
+
 def timed_run(job, ranks=None):
     return measured("run", job, "-o", "results.h5", "--overwrite", "--quiet", ranks=ranks)
 

@@ -7,15 +7,10 @@
 
 enum { ROUNDS = 300, TASKS_PER_RANK = 256 };
 
-static enum task_outcome perform(void *context, uint64_t task, const atomic_bool *abandon,
+static enum task_outcome perform(void *context, const struct assignment *assignment,
                                  struct error *error) {
-    (void)context, (void)task, (void)abandon, (void)error;
+    (void)context, (void)assignment, (void)error;
     return TASK_DONE;
-}
-
-static bool never(void *context) {
-    (void)context;
-    return false;
 }
 
 static double thread_seconds(void) {
@@ -28,8 +23,7 @@ int main(void) {
     struct world world;
     struct error error;
     bool ok = world_start(&world, &error);
-    const struct crew crew = {&world, (uint64_t)world.size * TASKS_PER_RANK, .perform = perform,
-                              .wants_stop = never};
+    const struct crew crew = {&world, (uint64_t)world.size * TASKS_PER_RANK, .perform = perform};
     const double start = clock_now(), used = thread_seconds();
     double ranges = 0;
     for (int round = 0; ok && round < ROUNDS; round++) {

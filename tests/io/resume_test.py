@@ -1,5 +1,6 @@
 """Resuming, extending, stopping, and what goes wrong on clusters."""
 
+import fcntl
 import os
 import pathlib
 import resource
@@ -10,8 +11,9 @@ import time
 
 import h5py
 
-from harness import (SANITIZED, Skip, assert_same_tables, call, command, experiment, exported,
-                     inspect, job, journals, main, refusal, run, start, table, wait_until, write)
+from harness import (ROOT, SANITIZED, Skip, assert_same_tables, call, command, experiment, exported,
+                     inspect, job, journals, leave_unmerged, main, refusal, run, start, table,
+                     wait_until, write)
 
 GRAPH = {"generator": "gnm", "n": 20, "m": 50, "wmax": "2^70"}
 ENDLESS = experiment("vertex-cover", [{"generator": "gs", "m": 400, "edit": "E+"}], ["dual-ea-fifth"],
@@ -24,13 +26,6 @@ def small(trials=10, algorithms=("dual-rls",), graph=GRAPH, **keys):
 
 def resume(*experiments, **options):
     return call("run", job(*experiments), "-o", "results.h5", **options)
-
-
-def leave_unmerged(*experiments):
-    """A folder in the way of the merge leaves the journals as a kill would."""
-    os.makedirs("results.h5.parts/merged.tmp")
-    resume(*experiments, status=1)
-    os.rmdir("results.h5.parts/merged.tmp")
 
 
 def test_an_extended_job_runs_only_what_is_new():
@@ -119,6 +114,29 @@ def test_a_claim_from_another_host_blocks_only_while_it_beats():
     assert not os.path.exists("results.h5.parts")
 
 
+def test_a_lock_that_outlives_its_run_blocks_nothing():
+    """NFSv3 keeps the locks of a node that has died, even if that is this one, restarted."""
+    for host in ("elsewhere", os.uname().nodename):
+        claim = write("results.h5.parts/claim.1", f"locked on {host} by process 99999999\n7\n")
+        with open(claim) as held:
+            fcntl.flock(held, fcntl.LOCK_EX)
+            os.utime(claim, (0, 0))
+            call("run", job(small()), "-o", "results.h5", "--overwrite")
+        assert not os.path.exists("results.h5.parts")
+
+
+def test_a_suspended_run_on_this_host_keeps_its_claim():
+    process = start("run", job(ENDLESS), "-o", "results.h5")
+    wait_until(journals)
+    process.send_signal(signal.SIGSTOP)
+    os.utime("results.h5.parts/claim.1", (0, 0))
+    try:
+        assert "another run is writing" in refusal("run", "job.json", "-o", "results.h5", "--time-limit", 1)
+    finally:
+        process.kill()
+        process.communicate()
+
+
 def test_damaged_journals_lose_only_the_damaged_trials():
     run(small(40), output="clean.h5")
     leave_unmerged(small(40))
@@ -172,21 +190,50 @@ def test_a_trial_without_memory_fails_alone_and_is_tried_again():
                                        preexec_fn=limited(resource.RLIMIT_AS, 400 << 20)).stderr
 
 
-def test_a_folder_that_is_not_shared_is_noticed_before_any_work():
-    path = os.path.abspath(job(small()))
+def on_two_nodes(*arguments, there=()):
+    """Rank 0 works in the folder `here`, and rank 1 in `there`."""
     *launcher, program = command(ranks=1)
-    rest = [program, "run", path, "-o", "results.h5"]
-    for folder in ("here", "there"):
-        os.mkdir(folder)
-    done = subprocess.run([*launcher, "-wdir", "here", *rest, ":", "-np", "1", *launcher[2:], "-wdir",
-                           "there", *rest], capture_output=True, text=True, timeout=60)
-    assert done.returncode == 2 and done.stderr.count("shared between all nodes") == 1
-    assert not journals("here/results.h5")
+    return subprocess.run([*launcher, "-wdir", "here", program, *arguments, ":", "-np", "1", *launcher[2:], "-wdir",
+                           "there", "env", *there, program, *arguments], capture_output=True, text=True, timeout=60)
 
 
-def test_separate_copies_under_srun_are_refused():
+def test_a_folder_that_is_not_shared_is_noticed_before_any_work():
+    os.makedirs("here/deep")
+    os.mkdir("there")
+    for output in ("results.h5", "deep/results.h5"):
+        done = on_two_nodes("run", os.path.abspath(job(small())), "-o", output)
+        assert done.returncode == 2 and done.stderr.count("shared between all nodes") == 1
+        assert not journals("here/" + output) and not os.listdir("there")
+
+
+def test_a_node_that_remembers_missing_files_is_waited_for():
+    if SANITIZED:
+        raise Skip("the sanitizer must be the first library")
+    subprocess.run(["cc", "-shared", "-fPIC", "-o", "stale.so", ROOT / "tests/io/stale_cache.c", "-ldl"], check=True)
+    os.mkdir("here")
+    os.symlink("here", "there")
+    graph = write("here/g.col", "p edge 3 2\ne 1 2\ne 2 3\n")
+    for trials, seconds in ((40, 4), (80, 0)):
+        work = small(trials, graph=os.path.abspath(graph))
+        done = on_two_nodes("run", os.path.abspath(job(work)), "-o", "results.h5",
+                            there=["LD_PRELOAD=" + os.path.abspath("stale.so"), f"STALE_SECONDS={seconds}"])
+        assert done.returncode == 0, done.stderr
+        assert_same_tables("here/results.h5", run(work))
+
+
+def test_inputs_need_only_be_visible_to_rank_0():
+    for number in range(6):
+        write(f"here/{number}.col", f"p edge 9 2\ne 1 2\ne 2 {number + 3}\n")
+    write("there/3.col", "p edge 2 1\ne 1 2\n")
+    call("run", job(small(graph="*.col"), name="here/job.json"), "-o", "expected.h5")
+    assert on_two_nodes("run", "job.json", "-o", os.path.abspath("results.h5")).returncode == 0
+    assert_same_tables("expected.h5", "results.h5")
+
+
+def test_separate_copies_under_srun_are_refused_but_a_lone_child_of_a_task_is_not():
     environment = dict(os.environ, SLURM_STEP_NUM_TASKS="4", SLURM_PROCID="0")
     assert "--mpi=pmix" in refusal("run", job(small()), "-o", "results.h5", env=environment)
+    assert "runs alone" in resume(small(), env=dict(environment, SLURM_TASK_PID=str(os.getpid()))).stderr
 
 
 def test_truncated_and_foreign_files_get_a_plain_message():

@@ -1,17 +1,16 @@
-"""SIGKILL at seeded random moments. FAULT_ROUNDS sets the number of kills."""
+"""SIGKILL at seeded random moments of a run that is long enough to save its work in between."""
 
 import collections
 import os
-import pathlib
 import random
 import shutil
 import signal
 import time
 
-from harness import (SANITIZED, assert_same_tables, call, experiment, job, journals, main, run,
-                     start, table, wait_until)
+from harness import (SANITIZED, assert_same_tables, call, experiment, job, journals, kill_all, main,
+                     rank_processes, run, start, table, wait_until)
 
-ROUNDS = int(os.environ.get("FAULT_ROUNDS", 6))
+ROUNDS = max(6, int(os.environ.get("FAULT_ROUNDS", 0)) // 50)
 SCALE = 1 if SANITIZED else 3
 NAMES = ["cover", "dynamic", "cut"]
 JOB = [
@@ -22,20 +21,6 @@ JOB = [
     experiment("multicut", [{"generator": "gnm", "n": 20, "m": 50, "cmax": 50, "pairs": 2}], ["gsemo"],
                name="cut", trials=300 * SCALE),
 ]
-
-
-def rank_processes(launcher):
-    """The process of each rank that our launcher has started."""
-    found = {}
-    try:
-        for children in pathlib.Path(f"/proc/{launcher}/task").glob("*/children"):
-            for child in children.read_text().split():
-                for entry in pathlib.Path(f"/proc/{child}/environ").read_bytes().split(b"\0"):
-                    if entry.startswith(b"OMPI_COMM_WORLD_RANK="):
-                        found[int(entry.split(b"=")[1])] = int(child)
-    except OSError:
-        pass
-    return found
 
 
 def kill_once(generator, counts):
@@ -57,11 +42,7 @@ def kill_once(generator, counts):
               "all": [*found.values(), process.pid]}[victim]
     if len(found) == ranks:
         counts[victim + (" in the merge" if is_merging() else "")] += 1
-        for pid in chosen:
-            try:
-                os.kill(pid, signal.SIGKILL)
-            except ProcessLookupError:
-                pass
+        kill_all(chosen)
     stderr = process.communicate(timeout=120)[1]
     assert "evocover:" not in stderr, stderr
     return process.returncode == 0

@@ -2,6 +2,7 @@
 
 import os
 import pathlib
+import re
 import subprocess
 
 from harness import (assert_same_tables, call, command, experiment, job, main, refusal, run, table,
@@ -47,6 +48,31 @@ def test_a_warning_is_given_once():
     path = job(experiment("vertex-cover", [graph, graph], ["dual-ea"], trials=50))
     stderr = call("run", path, "-o", "r.h5", "--quiet", ranks=3).stderr
     assert stderr == "evocover: warning: loop.col: dropped 1 loop and merged 1 repeated edge\n"
+
+
+def test_the_check_says_the_same_on_any_ranks_or_threads():
+    for number in range(40):
+        write(f"g/{number:02}.col", "p edge 3 2\ne 1 2\n" + ("e 3 3\n" if number % 3 else "e 2 3\n"))
+    path = job(experiment("vertex-cover", ["g/*.col", GRAPHS[0]], ALGORITHMS, changes={"kind": ["E", "W"]}))
+    ways = [(["--threads", 1], None), (["--threads", 7], None), ([], 2), ([], 5)]
+    said = {(done.stdout, done.stderr) for done in (call("plan", path, *flags, ranks=ranks) for flags, ranks in ways)}
+    assert len(said) == 1 and said.pop()[1].count("dropped 1 loop") == 26
+    write("g/07.col", "p edge 9999 200001\n" + "e 1 2\n" * 200_000 + "e 1 x\n")
+    for number in range(8, 40):
+        write(f"g/{number:02}.col", "p edge 3 1\ne 1 9\n")
+    messages = {refusal("plan", path, *flags, ranks=ranks) for flags, ranks in ways}
+    messages.add(refusal("run", path, "-o", "results.h5", ranks=4))
+    assert len(messages) == 1 and "07.col:200002" in messages.pop() and not os.path.exists("results.h5.parts")
+
+
+def test_a_run_ends_with_where_its_time_went():
+    slow = experiment("vertex-cover", GRAPHS[0] | {"wmax": 9, "copies": 1}, ["ea"], trials=4, time_limit=0.5,
+                      budget="1e15")
+    last = call("run", job(slow), "-o", "results.h5", ranks=2).stderr.splitlines()[-1]
+    found = re.fullmatch(r"evocover: time: starting (.*) s, checking (.*) s, preparing (.*) s, trials (.*) s, "
+                         r"merging (.*) s; 2 ranks (\d+)% busy", last)
+    *phases, busy = map(float, found.groups())
+    assert phases[3] >= 1 and 1 / (sum(phases) + 0.3) <= busy / 100 <= 1
 
 
 main()

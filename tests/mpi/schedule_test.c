@@ -54,4 +54,22 @@ TEST(each_task_is_done_once_and_no_rank_idles_long) {
     schedule_free(&schedule);
 }
 
-RUN_TESTS(cmocka_unit_test(each_task_is_done_once_and_no_rank_idles_long))
+TEST(truncating_spares_every_task_before_the_end) {
+    struct schedule schedule;
+    unsigned times[100] = {0};
+    require(schedule_init(&schedule, 4, 100));
+    const struct range late = schedule_take(&schedule, 3);
+    schedule_truncate(&schedule, 60);
+    assert_int_equal(schedule_report(&schedule, 3, 0, 1), late.first);
+    for (struct range range; (range = schedule_take(&schedule, 3)).count;) {
+        for (uint64_t task = range.first; task < range.first + range.count; task++)
+            times[task]++;
+        schedule_report(&schedule, 3, range.count, 0);
+    }
+    for (size_t task = 0; task < 100; task++)
+        assert_int_equal(times[task], task < 60);
+    schedule_free(&schedule);
+}
+
+RUN_TESTS(cmocka_unit_test(each_task_is_done_once_and_no_rank_idles_long),
+          cmocka_unit_test(truncating_spares_every_task_before_the_end))

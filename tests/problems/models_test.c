@@ -51,28 +51,46 @@ TEST(no_table_has_too_many_columns) {
             require(columns_count((*entry)->tables[t]) <= COLUMN_LIMIT);
 }
 
-/* The path 0 - 1 - 2 with weights 2, 5, 9. */
-static bool dual_claim_holds(limb first, limb second, limb bound, limb value, unsigned cover) {
+/* The path 0 - 1 - 2 with weights 2, 5, 9, in numbers of so many words. */
+static bool holds_at_width(const limb numbers[4], unsigned cover, size_t width) {
     static const struct pair ends[] = {{0, 1}, {1, 2}};
-    static const limb weights[] = {2, 5, 9};
-    const limb values[] = {first, second};
     const bool in_cover[] = {cover & 1, cover & 2, cover & 4};
-    mpz_t a, b;
+    limb weights[6] = {2}, values[4] = {numbers[0]};
+    weights[width] = 5;
+    weights[2 * width] = 9;
+    values[width] = numbers[1];
+    mpz_t bound, value;
     struct error error;
-    const struct dual_claim claim = {3,
-                                     2,
-                                     ends,
-                                     1,
-                                     weights,
-                                     values,
-                                     bound ? wide_view(a, &bound, 1) : NULL,
-                                     value ? wide_view(b, &value, 1) : NULL,
-                                     in_cover};
+    const struct dual_claim claim = {.vertex_count = 3,
+                                     .edge_count = 2,
+                                     .ends = ends,
+                                     .width = width,
+                                     .weights = weights,
+                                     .values = values,
+                                     .bound = numbers[2] ? wide_view(bound, &numbers[2], 1) : NULL,
+                                     .value = numbers[3] ? wide_view(value, &numbers[3], 1) : NULL,
+                                     .in_cover = in_cover};
     return check_dual_claim(&claim, &error);
+}
+
+static bool dual_claim_holds(limb first, limb second, limb bound, limb value, unsigned cover) {
+    const limb numbers[] = {first, second, bound, value};
+    const bool in_words = holds_at_width(numbers, cover, 1);
+    require(in_words == holds_at_width(numbers, cover, 2));
+    return in_words;
+}
+
+TEST(the_cover_checker_sees_a_load_that_overflows_a_word) {
+    static const struct pair ends[] = {{0, 1}, {1, 2}};
+    static const limb weights[] = {UINT64_MAX, UINT64_MAX, UINT64_MAX}, values[] = {UINT64_MAX, 2};
+    const struct dual_claim infeasible = {3, 2, ends, 1, weights, .values = values};
+    struct error error;
+    require(check_dual_claim(&infeasible, &error));
 }
 
 TEST(the_cover_checker_refuses_each_false_claim) {
     require(dual_claim_holds(2, 3, 5, 7, 3) && dual_claim_holds(2, 2, 4, 0, 0));
+    require(dual_claim_holds(3, 2, 0, 0, 0) && !dual_claim_holds(3, 2, 5, 0, 0));
     require(!dual_claim_holds(3, 2, 5, 7, 3));  /* infeasible */
     require(!dual_claim_holds(2, 2, 4, 7, 3));  /* not maximal */
     require(!dual_claim_holds(2, 3, 6, 7, 3));  /* another bound */
@@ -100,5 +118,6 @@ TEST(the_multicut_checker_refuses_each_false_claim) {
 RUN_TESTS(cmocka_unit_test(vertex_cover_is_the_same_on_words_and_on_gmp),
           cmocka_unit_test(multicut_is_the_same_on_words_and_on_gmp),
           cmocka_unit_test(no_table_has_too_many_columns),
+          cmocka_unit_test(the_cover_checker_sees_a_load_that_overflows_a_word),
           cmocka_unit_test(the_cover_checker_refuses_each_false_claim),
           cmocka_unit_test(the_multicut_checker_refuses_each_false_claim))

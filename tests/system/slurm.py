@@ -2,6 +2,9 @@
 
 import glob
 import os
+import pathlib
+import pty
+import shlex
 import subprocess
 
 import h5py
@@ -11,6 +14,7 @@ from harness import (PROGRAM, ROOT, assert_same_tables, call, experiment, fields
 
 assert "evocover-slurm." in os.environ.get("SLURM_CONF", ""), "use make test-slurm"
 SCRIPT = ROOT / "slurm" / "run.sbatch"
+MPICH_PROGRAM = os.environ["EVOCOVER_MPICH"]
 
 
 def work(trials):
@@ -25,7 +29,7 @@ def slurm(*words, **options):
 
 def submit(path, *options, **variables):
     environment = dict(os.environ, **variables)
-    if PROGRAM == str(ROOT / "build" / "evocover"):
+    if environment["EVOCOVER"] == str(ROOT / "build" / "evocover"):
         del environment["EVOCOVER"]  # the script must find it by itself
     return slurm("sbatch", "--parsable", *options, SCRIPT, path, "results.h5", env=environment,
                  check=True).stdout.strip()
@@ -57,7 +61,7 @@ def test_srun_without_pmix_is_refused():
 
 def test_a_warned_job_completes_through_requeueing():
     run(work(700), output="alone.h5", ranks=2)
-    number = submit("job.json")
+    number = submit("job.json", "--ntasks=4")
     wait_until(lambda: len(journals()) == 4 and sum(map(os.path.getsize, journals())) > 1000)
     slurm("scancel", "--batch", "--signal=USR1", number, check=True)
     state, restarts, log = outcome(number)
@@ -68,15 +72,82 @@ def test_a_warned_job_completes_through_requeueing():
 def test_a_round_stops_before_the_wall_limit_and_gives_up_without_progress():
     endless = experiment("vertex-cover", [{"generator": "gs", "m": 400, "edit": "E+"}],
                          ["dual-ea-fifth"], budget="1e18")
-    state, restarts, log = outcome(submit(job(endless), "--time=10", EVOCOVER_MARGIN="596"))
+    state, restarts, log = outcome(submit(job(endless), "--ntasks=4", "--time=10", EVOCOVER_MARGIN="596"))
     assert (state, restarts) == ("FAILED", 0)
     assert "stopped by the time limit" in log and "giving up" in log
     assert fields(call("inspect", "results.h5").stdout)["complete"] == "false"
 
 
 def test_a_bad_job_is_not_requeued():
-    state, restarts, log = outcome(submit(write("bad.yaml", "experiment: []\n")))
+    state, restarts, log = outcome(submit(write("bad.yaml", "experiment: []\n"), "--ntasks=4"))
     assert (state, restarts) == ("FAILED", 0) and log.count("bad.yaml:1: unknown key") == 1
+
+
+def ranks_of(path):
+    with h5py.File(path, "r") as results:
+        return results.attrs["ranks"]
+
+
+def test_the_script_uses_every_core_that_it_is_given():
+    path = job(work(5))
+    for options, ranks in ((["-N2", "--ntasks-per-node=4"], 8), (["-N2", "--exclusive"], 8), (["-n3"], 3)):
+        assert outcome(submit(path, *options))[0] == "COMPLETED" and ranks_of("results.h5") == ranks
+        os.remove("results.h5")
+
+
+def on_path(name, script):
+    """A PATH on which a command is a script, in which REAL stands for the real one."""
+    real = subprocess.check_output(["which", name], text=True).strip()
+    os.chmod(write(f"bin/{name}", "#!/bin/bash\n" + script.replace("REAL", real)), 0o755)
+    return os.path.abspath("bin") + ":" + os.environ["PATH"]
+
+
+def test_the_type_of_mpi_comes_from_the_user_then_the_site_then_the_library():
+    run(work(5), output="alone.h5")
+    assert outcome(submit("job.json", "-N2", "-n4", EVOCOVER=MPICH_PROGRAM, SLURM_MPI_TYPE="pmi2"))[0] == "COMPLETED"
+    assert_same_tables("alone.h5", "results.h5")
+    os.remove("results.h5")
+    state, _, log = outcome(submit("job.json", "-n2", EVOCOVER=MPICH_PROGRAM))
+    assert state == "FAILED" and "--mpi=pmi2" in log and "--mpi=pmix" not in log
+    silent_site = on_path("scontrol", 'REAL "$@" | sed "s/^MpiDefault .*/MpiDefault = none/"')
+    assert outcome(submit("job.json", "-n3", EVOCOVER=MPICH_PROGRAM, PATH=silent_site))[0] == "COMPLETED"
+    assert ranks_of("results.h5") == 3
+
+
+def test_ranks_that_srun_reports_with_status_1_are_merged_and_requeued():
+    """That is all that srun says of a rank that ran out of memory."""
+    run(work(700), output="alone.h5", ranks=2)
+    path = on_path("srun", """
+        [[ $* == *" run "* && ! -e killed ]] || exec REAL "$@"
+        REAL "$@" &
+        until [[ $(cat results.h5.parts/*.journal 2>/dev/null | wc -c) -gt 1000 ]]; do sleep 0.05; done
+        touch killed
+        scancel --signal=KILL "$SLURM_JOB_ID.0"
+        wait
+        exit 1""")
+    state, restarts, log = outcome(submit("job.json", "-n2", PATH=path))
+    assert (state, restarts) == ("COMPLETED", 1) and "marked incomplete" in log
+    assert_same_tables("alone.h5", "results.h5")
+
+
+def test_a_failed_trial_is_the_programs_own_status_1():
+    hungry = experiment("vertex-cover", [{"generator": "gs", "m": 1, "wmax": "10^9999"}], ["dual-rls"], trace="full")
+    state, restarts, log = outcome(submit(job(hungry), "-n1", EVOCOVER_LAUNCHER="prlimit --as=400000000"))
+    assert (state, restarts) == ("FAILED", 0) and log.count("1 of the 1 trials") == 1 and "giving up" not in log
+
+
+def test_one_process_in_the_shell_of_an_interactive_step_runs_alone():
+    run(work(2), output="alone.h5")
+    typed = f"timeout 60 {shlex.quote(PROGRAM)} run job.json -o results.h5 2>log; echo $? >status"
+    for mpi in ("none", "pmix"):
+        ours, theirs = pty.openpty()
+        subprocess.run(["srun", f"--mpi={mpi}", "-n4", "--pty", "bash", "-c", f"[ -t 0 ] || exit 0; {typed}"],
+                       stdin=theirs, stdout=theirs, stderr=theirs, timeout=120)
+        os.close(ours)
+        os.close(theirs)
+        assert pathlib.Path("status").read_text() == "0\n" and "runs alone" in pathlib.Path("log").read_text()
+        assert_same_tables("alone.h5", "results.h5")
+        os.remove("results.h5")
 
 
 main()

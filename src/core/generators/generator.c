@@ -16,30 +16,56 @@ bool generator_begin(struct instance *instance, uint64_t vertices, uint64_t edge
     return RESERVE(instance->edges.items, instance->edges.capacity, edges) || fail_memory(error);
 }
 
-/* Floyd's algorithm, then a shuffle: linear time however dense the sample. */
+/* A set of numbers, by open addressing. A slot holds one more than its number, or 0. */
+struct taken {
+    uint64_t *slots;
+    unsigned shift; /* that leaves as many bits as number the slots */
+};
+
+static uint64_t *home(const struct taken *taken, uint64_t number) {
+    return &taken->slots[number * 0x9e3779b97f4a7c15 >> taken->shift];
+}
+
+/* False if it is taken already. */
+static inline bool take(const struct taken *taken, uint64_t number) {
+    uint64_t *slot = home(taken, number), *const last = taken->slots + (UINT64_MAX >> taken->shift);
+    for (; *slot; slot = slot == last ? taken->slots : slot + 1)
+        if (*slot == number + 1)
+            return false;
+    *slot = number + 1;
+    return true;
+}
+
+/* Floyd's algorithm, then a shuffle: linear time however dense the sample. No draw depends on what
+ * is taken, so a batch is drawn first, and its places in memory are fetched meanwhile. */
 uint64_t *generator_sample(uint64_t universe, uint64_t count, struct random *random) {
-    uint64_t *sample = array_new(count, sizeof *sample);
-    struct pair_map taken = {0};
-    if (!sample || !pair_map_reserve(&taken, count)) {
-        free(sample);
-        return NULL;
+    enum { BATCH = 32 };
+    const size_t bits = word_bits(count + count / 2) + !count;
+    const struct taken taken = {array_new((size_t)1 << bits, sizeof(uint64_t)), 64 - bits};
+    uint64_t *sample = taken.slots ? array_new(count, sizeof *sample) : NULL;
+    for (uint64_t first = 0; sample && first < count; first += BATCH) {
+        const uint64_t size = MIN(count - first, BATCH), top = universe - count + first;
+        uint64_t numbers[BATCH], places[BATCH];
+        for (uint64_t i = 0; i < size; i++) {
+            numbers[i] = random_below(random, top + i + 1);
+            places[i] = random_below(random, first + i + 1);
+            __builtin_prefetch(home(&taken, numbers[i]));
+            __builtin_prefetch(&sample[places[i]]);
+        }
+        for (uint64_t i = 0; i < size; i++) {
+            if (!take(&taken, numbers[i]))
+                (void)take(&taken, numbers[i] = top + i);
+            sample[first + i] = sample[places[i]];
+            sample[places[i]] = numbers[i];
+        }
     }
-    for (uint64_t i = 0; i < count; i++) {
-        const uint64_t top = universe - count + i;
-        uint64_t number = random_below(random, top + 1);
-        if (pair_map_get(&taken, (struct pair){number >> 32, (uint32_t)number}) != NO_INDEX)
-            number = top;
-        *pair_map_put(&taken, (struct pair){number >> 32, (uint32_t)number}) = 0;
-        const uint64_t place = random_below(random, i + 1);
-        sample[i] = sample[place];
-        sample[place] = number;
-    }
-    pair_map_free(&taken);
+    free(taken.slots);
     return sample;
 }
 
+/* The root is nearly always right, and the loops make sure. */
 struct pair generator_pair(uint64_t number) {
-    uint64_t v = (uint64_t)sqrt(2 * (double)number);
+    uint64_t v = (uint64_t)(int64_t)(0.5 + sqrt(2 * (double)(int64_t)number + 0.25));
     while (v * (v - 1) / 2 > number)
         v--;
     while (v * (v + 1) / 2 <= number)

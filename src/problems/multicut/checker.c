@@ -1,5 +1,7 @@
 #include "problems/multicut/checker.h"
 
+#include "core/total.h"
+
 #include <stdlib.h>
 
 /* The edges that are left, as linked lists of steps. Step 0 ends a list. */
@@ -35,25 +37,22 @@ static bool is_connected(struct remains *remains, struct pair pair, size_t searc
     return remains->seen[pair.v] == search;
 }
 
-static bool check(const struct instance *instance, const uint64_t *cut, mpz_ptr rest,
+static bool check(const struct instance *instance, const uint64_t *cut, struct total *sum,
                   struct remains *remains, struct error *error) {
     for (size_t e = 0; e < instance->edges.count; e++) {
         const struct pair ends = instance->edges.items[e];
-        mpz_t view;
         if (!(cut[e / 64] >> e % 64 & 1)) {
             add_step(remains, ends.u, ends.v);
             if (!instance->directed)
                 add_step(remains, ends.v, ends.u);
-        } else if (instance->costs.count) {
-            mpz_sub(rest, rest, numbers_view(view, &instance->costs, e));
         } else {
-            mpz_sub_ui(rest, rest, 1);
+            total_add_item(sum, &instance->costs, e, 1);
         }
     }
     for (size_t i = 0; i < instance->terminals.count; i++)
         if (is_connected(remains, instance->terminals.items[i], i + 1))
             return fail(error, "check failed: pair %zu is still connected", i + 1);
-    return mpz_sgn(rest) == 0 || fail(error, "check failed: the value is not the cost of the cut");
+    return true;
 }
 
 bool check_multicut(const struct instance *instance, const uint64_t *cut, mpz_srcptr cost,
@@ -63,12 +62,14 @@ bool check_multicut(const struct instance *instance, const uint64_t *cut, mpz_sr
                               .steps = calloc(2 * instance->edges.count + 1, sizeof(struct step)),
                               .seen = calloc(n, sizeof(size_t)),
                               .stack = calloc(n, sizeof(uint32_t))};
-    mpz_t rest;
-    mpz_init_set(rest, cost);
-    const bool ok = remains.first && remains.steps && remains.seen && remains.stack
-                        ? check(instance, cut, rest, &remains, error)
-                        : fail_memory(error);
-    mpz_clear(rest);
+    struct total sum;
+    total_init(&sum);
+    const bool ok =
+        ((remains.first && remains.steps && remains.seen && remains.stack) || fail_memory(error)) &&
+        check(instance, cut, &sum, &remains, error) &&
+        (total_equals(&sum, cost) ||
+         fail(error, "check failed: the value is not the cost of the cut"));
+    total_free(&sum);
     free(remains.first);
     free(remains.steps);
     free(remains.seen);

@@ -1,5 +1,7 @@
 #include "problems/set_cover/model.h"
 
+#include "core/total.h"
+
 #include <stdlib.h>
 
 static bool has(const uint64_t *chosen, size_t index) {
@@ -76,16 +78,13 @@ bool check_set_cover(enum front_end front_end, const struct instance *instance,
                      const uint64_t *chosen, mpz_srcptr cost, struct error *error) {
     const bool has_links = front_end == FRONT_TREE_AUGMENTATION;
     const struct numbers *costs = has_links ? &instance->link_costs : &instance->weights;
-    mpz_t sum, view;
-    mpz_init(sum);
-    for (size_t i = 0; i < (has_links ? instance->links.count : instance->vertex_count); i++) {
-        if (has(chosen, i) && costs->count)
-            mpz_add(sum, sum, numbers_view(view, costs, i));
-        else
-            mpz_add_ui(sum, sum, has(chosen, i));
-    }
-    const bool adds_up = mpz_cmp(sum, cost) == 0;
-    mpz_clear(sum);
+    struct total sum;
+    total_init(&sum);
+    for (size_t i = 0; i < (has_links ? instance->links.count : instance->vertex_count); i++)
+        if (has(chosen, i))
+            total_add_item(&sum, costs, i, 1);
+    const bool adds_up = total_equals(&sum, cost);
+    total_free(&sum);
     return (adds_up || fail(error, "check failed: the value is not the cost of the sets")) &&
            (has_links                      ? check_bridges
             : front_end == FRONT_SET_COVER ? check_hitting

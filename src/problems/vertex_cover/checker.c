@@ -1,86 +1,119 @@
 #include "problems/vertex_cover/checker.h"
 
+#include "core/total.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
+/* What is known of a vertex, as bits. */
+enum { IS_TIGHT = 1, IS_IN_COVER = 2 };
+
 struct audit {
     const struct dual_claim *claim;
-    mp_limb_t *loads; /* of each vertex, one word wider than a value */
-    mpz_t sum, cover;
+    mp_limb_t *loads; /* of each vertex; one word wider than a value, unless that has only one */
+    uint8_t *marks;   /* of each vertex */
+    bool is_feasible;
+    struct total sum, cover;
 };
 
-static mpz_srcptr number_at(mpz_ptr view, const mp_limb_t *array, size_t index, size_t width) {
-    return mpz_roinit_n(view, array + index * width, (mp_size_t)width);
+/* A load that overflows a word is above every weight. */
+static void weigh_in_words(struct audit *audit) {
+    const struct dual_claim *claim = audit->claim;
+    mp_limb_t *restrict loads = audit->loads;
+    uint128 sum = 0;
+    bool is_over = false;
+    for (uint32_t e = 0; e < claim->edge_count; e++) {
+        const mp_limb_t value = claim->values[e];
+        const struct pair ends = claim->ends[e];
+        sum += value;
+        is_over |= __builtin_add_overflow(loads[ends.u], value, &loads[ends.u]);
+        is_over |= __builtin_add_overflow(loads[ends.v], value, &loads[ends.v]);
+    }
+    for (uint32_t v = 0; v < claim->vertex_count; v++) {
+        is_over |= loads[v] > claim->weights[v];
+        audit->marks[v] = loads[v] == claim->weights[v] ? IS_TIGHT : 0;
+    }
+    audit->sum.words = sum;
+    audit->is_feasible = !is_over;
 }
 
-/* The sign of load less weight. */
-static int excess(const struct audit *audit, uint32_t vertex) {
-    const size_t width = audit->claim->width;
-    mpz_t load, weight;
-    return mpz_cmp(number_at(load, audit->loads, vertex, width + 1),
-                   number_at(weight, audit->claim->weights, vertex, width));
-}
-
-static void add_up(struct audit *audit) {
+static void weigh_with_gmp(struct audit *audit) {
     const struct dual_claim *claim = audit->claim;
     const mp_size_t width = (mp_size_t)claim->width;
     for (uint32_t e = 0; e < claim->edge_count; e++) {
+        const mp_limb_t *value = claim->values + e * claim->width;
         const uint32_t ends[] = {claim->ends[e].u, claim->ends[e].v};
-        mpz_t view;
-        mpz_srcptr value = number_at(view, claim->values, e, claim->width);
-        if (mpz_sgn(value) == 0)
+        if (mpn_zero_p(value, width))
             continue;
-        mpz_add(audit->sum, audit->sum, value);
+        total_add(&audit->sum, value, claim->width, 1);
         for (size_t side = 0; side < 2; side++) {
             mp_limb_t *load = audit->loads + ends[side] * (claim->width + 1);
-            (void)mpn_add(load, load, width + 1, claim->values + e * claim->width, width);
+            (void)mpn_add(load, load, width + 1, value, width);
         }
+    }
+    audit->is_feasible = true;
+    for (uint32_t v = 0; v < claim->vertex_count; v++) {
+        const mp_limb_t *load = audit->loads + v * (claim->width + 1);
+        const int excess =
+            load[width] ? 1 : mpn_cmp(load, claim->weights + v * claim->width, width);
+        audit->is_feasible &= excess <= 0;
+        audit->marks[v] = excess == 0 ? IS_TIGHT : 0;
     }
 }
 
-static bool check_tight_cover(struct audit *audit, struct error *error) {
+/* The marks that every edge has at one of its ends. */
+static unsigned marks_of_all_edges(struct audit *audit) {
     const struct dual_claim *claim = audit->claim;
+    unsigned common = IS_TIGHT | IS_IN_COVER;
+    for (uint32_t v = 0; claim->value && v < claim->vertex_count; v++) {
+        audit->marks[v] |= claim->in_cover[v] * IS_IN_COVER;
+        total_add(&audit->cover, claim->weights + v * claim->width, claim->width,
+                  claim->in_cover[v]);
+    }
     for (uint32_t e = 0; e < claim->edge_count; e++)
+        common &= audit->marks[claim->ends[e].u] | audit->marks[claim->ends[e].v];
+    return common;
+}
+
+static bool check_cover(struct audit *audit, bool covers, struct error *error) {
+    const struct dual_claim *claim = audit->claim;
+    for (uint32_t e = 0; !covers && e < claim->edge_count; e++)
         if (!claim->in_cover[claim->ends[e].u] && !claim->in_cover[claim->ends[e].v])
             return fail(error, "check failed: edge %" PRIu32 " is not covered", e + 1);
-    for (uint32_t v = 0; v < claim->vertex_count; v++) {
-        mpz_t view;
-        if (claim->in_cover[v])
-            mpz_add(audit->cover, audit->cover, number_at(view, claim->weights, v, claim->width));
-    }
-    if (mpz_cmp(audit->cover, claim->value) != 0)
+    if (!total_equals(&audit->cover, claim->value))
         return fail(error, "check failed: the value is not the weight of the cover");
-    mpz_submul_ui(audit->cover, audit->sum, 2);
-    return mpz_sgn(audit->cover) <= 0 ||
+    mpz_submul_ui(audit->cover.rest, claim->bound, 2);
+    return mpz_sgn(audit->cover.rest) <= 0 ||
            fail(error, "check failed: the value is more than twice the bound");
 }
 
 static bool check(struct audit *audit, struct error *error) {
     const struct dual_claim *claim = audit->claim;
-    bool feasible = true;
-    add_up(audit);
-    for (uint32_t v = 0; v < claim->vertex_count; v++)
-        feasible = feasible && excess(audit, v) <= 0;
+    (claim->width == 1 ? weigh_in_words : weigh_with_gmp)(audit);
+    const bool feasible = audit->is_feasible;
     if (feasible != (claim->bound != NULL))
         return fail(error, "check failed: the dual solution is %sfeasible", feasible ? "" : "not ");
-    if (feasible && mpz_cmp(audit->sum, claim->bound) != 0)
+    if (feasible && !total_equals(&audit->sum, claim->bound))
         return fail(error, "check failed: the bound is not the sum of the dual values");
-    bool maximal = feasible;
-    for (uint32_t e = 0; maximal && e < claim->edge_count; e++)
-        maximal = excess(audit, claim->ends[e].u) == 0 || excess(audit, claim->ends[e].v) == 0;
+    const unsigned marks = marks_of_all_edges(audit);
+    const bool maximal = feasible && marks & IS_TIGHT;
     if (maximal != (claim->value != NULL))
         return fail(error, "check failed: the dual solution is %smaximal", maximal ? "" : "not ");
-    return !maximal || check_tight_cover(audit, error);
+    return !maximal || check_cover(audit, marks & IS_IN_COVER, error);
 }
 
 bool check_dual_claim(const struct dual_claim *claim, struct error *error) {
-    struct audit audit = {.claim = claim};
-    audit.loads = calloc((size_t)claim->vertex_count + 1, (claim->width + 1) * sizeof(mp_limb_t));
-    if (!audit.loads)
-        return fail_memory(error);
-    mpz_inits(audit.sum, audit.cover, NULL);
-    const bool ok = check(&audit, error);
-    mpz_clears(audit.sum, audit.cover, NULL);
+    const size_t n = (size_t)claim->vertex_count + 1;
+    struct audit audit = {.claim = claim,
+                          .loads =
+                              calloc(n, (claim->width + (claim->width > 1)) * sizeof(mp_limb_t)),
+                          .marks = calloc(n, 1)};
+    total_init(&audit.sum);
+    total_init(&audit.cover);
+    const bool ok = audit.loads && audit.marks ? check(&audit, error) : fail_memory(error);
+    total_free(&audit.sum);
+    total_free(&audit.cover);
     free(audit.loads);
+    free(audit.marks);
     return ok;
 }

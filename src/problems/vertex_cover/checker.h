@@ -1,5 +1,5 @@
 /* An independent check of a dual solution and its cover. It shares no code with the solvers, and
- * works out everything again from the plain data with GMP. */
+ * works out everything again from the plain data. */
 #ifndef EVOCOVER_PROBLEMS_VERTEX_COVER_CHECKER_H
 #define EVOCOVER_PROBLEMS_VERTEX_COVER_CHECKER_H
 

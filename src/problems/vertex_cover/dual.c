@@ -296,14 +296,24 @@ static bool allocate(struct dual *dual) {
            dynamic_graph_load(&dual->graph, instance);
 }
 
+/* Starting values need not be feasible, so all of them may load one vertex. */
+static size_t room_bits(const struct instance *instance, size_t ceiling) {
+    return ceiling + MAX(MUTATION_BITS, word_bits(instance->duals.count));
+}
+
+bool dual_check_size(const struct scenario *scenario, struct error *error) {
+    const struct instance *instance = scenario->instance;
+    return instance_check_room(MAX(instance->vertex_count, instance->edges.count),
+                               room_bits(instance, ceiling_bits(scenario)), error);
+}
+
 bool dual_init(struct dual *dual, const struct scenario *scenario, struct error *error) {
     const struct instance *instance = scenario->instance;
     const size_t bits = ceiling_bits(scenario);
-    /* Starting values need not be feasible, so all of them may load one vertex. */
-    const size_t room_bits = bits + MAX(MUTATION_BITS, word_bits(instance->duals.count));
-    *dual = (struct dual){.scenario = scenario,
-                          .width = MAX(wide_width(room_bits), instance->weights.width)};
-    if (!instance_check_room(MAX(instance->vertex_count, instance->edges.count), room_bits, error))
+    *dual =
+        (struct dual){.scenario = scenario,
+                      .width = MAX(wide_width(room_bits(instance, bits)), instance->weights.width)};
+    if (!dual_check_size(scenario, error))
         return false;
     if (!allocate(dual)) {
         dual_free(dual);

@@ -49,6 +49,8 @@ struct dual {
 /* Y starts at the instance's values. Without any it starts at zero, or, if changes follow, at the
  * greedy maximal solution in edge order. */
 bool dual_init(struct dual *dual, const struct scenario *scenario, struct error *error);
+/* The refusal that dual_init would give, without its work. */
+bool dual_check_size(const struct scenario *scenario, struct error *error);
 void dual_free(struct dual *dual);
 
 /* Edits, each of which enters the history. Inserting fails when memory runs out. */
@@ -87,7 +89,7 @@ SPECIALIZED bool dual_has_room(const struct dual *dual, uint32_t vertex, size_t 
 }
 
 SPECIALIZED bool dual_is_slack(const struct dual *dual, struct pair ends, size_t width) {
-    return dual_has_room(dual, ends.u, width) && dual_has_room(dual, ends.v, width);
+    return dual_has_room(dual, ends.u, width) & dual_has_room(dual, ends.v, width);
 }
 
 SPECIALIZED bool dual_touches_violated(const struct dual *dual, struct pair ends, size_t width) {

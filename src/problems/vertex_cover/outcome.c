@@ -18,9 +18,9 @@ void outcome_describe(const void *state, struct buffer *row) {
 }
 
 /* An isolated vertex of weight 0 is tight too, but covers nothing. */
-static bool is_in_cover(const struct dual *dual, uint32_t vertex) {
-    return wide_is_zero(dual_room(dual, vertex, dual->width), dual->width) &&
-           dual->graph.neighbourhoods[vertex].degree > 0;
+static inline bool is_in_cover(const struct dual *dual, uint32_t vertex) {
+    return wide_is_zero(dual_room(dual, vertex, dual->width), dual->width) &
+           (dual->graph.neighbourhoods[vertex].degree > 0);
 }
 
 void outcome_put_solution(struct trial *trial, const struct dual *dual) {

@@ -46,9 +46,11 @@ static bool check(const struct scenario *scenario, struct error *error) {
     struct dual dual;
     if (!scenario->changes.edits && scenario->changes.kind > CHANGE_WEIGHTS)
         return fail_input(error, "vertex-cover has no capacities to change");
-    if (!check_dual_edges(scenario->instance, error) || !dual_init(&dual, scenario, error))
+    if (!check_dual_edges(scenario->instance, error) || !dual_check_size(scenario, error))
         return false;
-    const bool ok = scenario->changes.count == 0 || check_start(&dual, error);
+    if (scenario->changes.count == 0 || scenario->instance->duals.count == 0)
+        return true;
+    const bool ok = dual_init(&dual, scenario, error) && check_start(&dual, error);
     dual_free(&dual);
     return ok;
 }

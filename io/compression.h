@@ -1,0 +1,24 @@
+/* CRC-32 and zlib streams: from libdeflate, which is several times as fast, or else from zlib. */
+#ifndef EVOCOVER_IO_COMPRESSION_H
+#define EVOCOVER_IO_COMPRESSION_H
+
+#include "core/buffer.h"
+
+#include <stdint.h>
+
+uint32_t checksum(const char *bytes, size_t size);
+
+/* A zeroed struct is ready. */
+struct compressor {
+    void *state;
+};
+
+/* Appends one zlib stream. */
+void compressor_append(struct compressor *compressor, const char *bytes, size_t size,
+                       struct buffer *out);
+void compressor_free(struct compressor *compressor);
+
+/* Appends the libraries with their versions. */
+void compression_describe(struct buffer *out);
+
+#endif

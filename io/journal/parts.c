@@ -1,0 +1,68 @@
+#include "io/journal/parts.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+/* Not even --overwrite replaces the job or one of its inputs. */
+static bool is_input(const struct stat *status, const struct bundle *bundle) {
+    struct stat job;
+    const struct digest identity = file_identity(status);
+    bool found = bundle->job_name && stat(bundle->job_name, &job) == 0 &&
+                 digest_equal(file_identity(&job), identity);
+    for (size_t i = 0; !found && i < bundle->input_count; i++)
+        found = digest_equal(bundle->inputs[i].identity, identity);
+    return found;
+}
+
+bool parts_check_results_path(const char *path, const struct bundle *bundle, struct error *error) {
+    struct path folder;
+    struct stat status;
+    const bool exists = stat(path, &status) == 0;
+    if (!*path || name_ends_with(path, "/") || (exists && !S_ISREG(status.st_mode)))
+        return fail_input(error, "the output '%s' must be a regular file", path);
+    if (exists && is_input(&status, bundle))
+        return fail_input(error, "the output %s is one of the job's own files", path);
+    return path_folder(&folder, path, error) &&
+           (access(folder.text, W_OK | X_OK) == 0 ||
+            fail_input(error, "cannot write to the folder %s: %s", folder.text, strerror(errno)));
+}
+
+bool parts_is_journal(const char *name) {
+    return name_ends_with(name, JOURNAL_SUFFIX);
+}
+
+/* Files that someone else has put in the folder stay. */
+bool parts_is_leftover(const char *name) {
+    return parts_is_journal(name) || name_ends_with(name, COPY_SUFFIX) ||
+           name_ends_with(name, ".tmp");
+}
+
+bool parts_list(const char *folder, bool (*chosen)(const char *name), struct buffer *paths,
+                struct error *error) {
+    struct arena arena = {0};
+    struct names names;
+    bool ok = folder_list(folder, &arena, &names, error);
+    for (size_t i = 0; ok && i < names.count; i++) {
+        struct path path;
+        ok = path_format(&path, error, "%s/%s", folder, names.items[i]);
+        if (ok && chosen(names.items[i]))
+            put_string(paths, path.text);
+    }
+    arena_free(&arena);
+    return ok && buffer_check(paths, error);
+}
+
+bool parts_journal_path(struct path *path, const char *folder, const char *token, int rank,
+                        struct error *error) {
+    return path_format(path, error, "%s/%s-%d" JOURNAL_SUFFIX, folder, token, rank);
+}
+
+const char *parts_new_token(struct arena *arena, const char *hosts) {
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_REALTIME, &now);
+    struct digest digest = digest_word(digest_new(hosts), (uint64_t)getpid());
+    digest = digest_word(digest_word(digest, (uint64_t)now.tv_sec), (uint64_t)now.tv_nsec);
+    return arena_text(arena, digest_format(digest).digits, 12);
+}

@@ -1,0 +1,115 @@
+#include "io/merge/datasets.h"
+
+#include "io/file.h"
+
+hid_t datasets_type(struct h5 *h5, const struct layout *layout) {
+    if (layout->storage == STORE_TEXT)
+        return h5_text_type(h5, layout->width);
+    return h5_try(h5, H5Tcopy(layout->storage == STORE_INTEGERS ? H5T_NATIVE_INT64
+                              : layout->storage == STORE_REALS  ? H5T_NATIVE_DOUBLE
+                                                                : H5T_NATIVE_UCHAR));
+}
+
+static void write_chunk(struct h5 *h5, hid_t dataset, hsize_t first_row, struct cell bytes) {
+    if (!h5->failed)
+        (void)h5_try(h5,
+                     H5Dwrite_chunk(dataset, H5P_DEFAULT, 0, &first_row, bytes.length, bytes.text));
+}
+
+/* False unless the chunk is stored, went through every filter, and is intact. */
+static bool read_chunk(hid_t dataset, hsize_t first_row, struct buffer *bytes) {
+    hsize_t size = 0;
+    uint32_t skipped_filters = 0;
+    buffer_clear(bytes);
+    if (H5Dget_chunk_storage_size(dataset, &first_row, &size) < 0 || size == 0 ||
+        !buffer_reserve(bytes, size) ||
+        H5Dread_chunk(dataset, H5P_DEFAULT, &first_row, &skipped_filters, bytes->data) < 0)
+        return false;
+    bytes->size = size;
+    return skipped_filters == 0 && chunk_is_intact(bytes->data, size);
+}
+
+static bool is_blank(const char *bytes, size_t size) {
+    return bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0;
+}
+
+/* Reading it the usual way tells a chunk of empty strings, which is not stored, from damage. */
+static void recode_chunk(struct datasets *datasets, hid_t from, hid_t to, hid_t type,
+                         const struct layout *layout, uint64_t first_row) {
+    const size_t size = layout->chunk_rows * layout->width;
+    struct buffer *rows = &datasets->scratch, encoded = {0};
+    struct chunk chunk;
+    buffer_clear(rows);
+    if (buffer_reserve(rows, size)) {
+        memset(rows->data, 0, size);
+        h5_read(datasets->earlier, from, type, first_row,
+                MIN(layout->chunk_rows, layout->copied - first_row), rows->data);
+        if (is_blank(rows->data, size))
+            return;
+        chunk_encode(&datasets->encoder, "", first_row, rows->data, layout->chunk_rows,
+                     layout->width, &encoded);
+    }
+    struct cells cells = cells_of(&encoded);
+    if (!encoded.failed && chunk_take(&cells, &chunk))
+        write_chunk(&datasets->h5, to, first_row, chunk.bytes);
+    else
+        h5_note_memory(&datasets->h5);
+    buffer_free(&encoded);
+}
+
+static void copy_chunks(struct datasets *datasets, const char *path, hid_t to, hid_t type,
+                        const struct layout *layout) {
+    struct h5 *earlier = datasets->earlier;
+    struct buffer *bytes = &datasets->scratch;
+    uint64_t rows;
+    const hid_t from = h5_open_column(earlier, earlier->file, path, &rows);
+    for (uint64_t row = 0; row < layout->copied && !earlier->failed && !datasets->h5.failed;
+         row += layout->chunk_rows) {
+        if (read_chunk(from, row, bytes))
+            write_chunk(&datasets->h5, to, row, cell_text(bytes->data, bytes->size));
+        else
+            recode_chunk(datasets, from, to, type, layout, row);
+    }
+    h5_release(earlier, from);
+}
+
+void datasets_add(struct datasets *datasets, const char *path, const struct layout *layout,
+                  uint64_t rows, const char *description) {
+    struct h5 *h5 = &datasets->h5;
+    const hid_t type = datasets_type(h5, layout);
+    const hid_t dataset =
+        h5_make_column(h5, h5->file, path, type, rows, layout_chunk(layout, rows), description);
+    if (layout->copied)
+        copy_chunks(datasets, path, dataset, type, layout);
+    h5_release(h5, dataset);
+    h5_release(h5, type);
+}
+
+static hid_t open_dataset(struct datasets *datasets, struct cell path) {
+    struct h5 *h5 = &datasets->h5;
+    const struct digest key = digest_bytes((struct digest){0}, path.text, path.length);
+    const size_t slot = key.low % OPEN_DATASETS;
+    if (datasets->open[slot].dataset > 0 && digest_equal(datasets->open[slot].path, key))
+        return datasets->open[slot].dataset;
+    char name[PATH_SIZE] = "";
+    memcpy(name, path.text, MIN(path.length, sizeof name - 1));
+    h5_release(h5, datasets->open[slot].dataset);
+    datasets->open[slot].path = key;
+    return datasets->open[slot].dataset = h5_try(h5, H5Dopen2(h5->file, name, H5P_DEFAULT));
+}
+
+void datasets_place(struct datasets *datasets, struct cells chunks) {
+    h5_lock();
+    for (struct chunk chunk; !datasets->h5.failed && chunk_take(&chunks, &chunk);)
+        write_chunk(&datasets->h5, open_dataset(datasets, chunk.path), chunk.first_row,
+                    chunk.bytes);
+    h5_unlock();
+}
+
+bool datasets_close(struct datasets *datasets, struct error *error) {
+    for (size_t slot = 0; slot < OPEN_DATASETS; slot++)
+        h5_release(&datasets->h5, datasets->open[slot].dataset);
+    chunk_encoder_free(&datasets->encoder);
+    buffer_free(&datasets->scratch);
+    return h5_close(&datasets->h5, error);
+}

@@ -1,0 +1,26 @@
+/* What any rank does for a merge: measuring a piece, and packing a band. */
+#ifndef EVOCOVER_IO_MERGE_TASKS_H
+#define EVOCOVER_IO_MERGE_TASKS_H
+
+#include "io/merge/blueprint.h"
+#include "io/trial_reader.h"
+
+/* Zero all but the first two. */
+struct merge_worker {
+    const struct blueprint *blueprint;
+    struct trial_reader *reader;
+    struct row_cursor cursors[TABLE_COUNT];
+    ARRAY_OF(struct measure) measures;
+    struct packer packer;
+    struct buffer block;
+};
+
+/* Appends the piece's number, its rows, and a measure for each column of its experiment. */
+bool measure_piece(struct merge_worker *worker, size_t index, struct buffer *out,
+                   struct error *error);
+/* Appends the band's chunks. */
+bool pack_band(struct merge_worker *worker, size_t index, struct buffer *out, struct error *error);
+
+void merge_worker_free(struct merge_worker *worker);
+
+#endif

@@ -1,0 +1,195 @@
+#include "io/merge/writer.h"
+
+#include "io/merge/datasets.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+struct writer {
+    const struct blueprint *blueprint;
+    struct datasets datasets;
+};
+
+static void add_group(struct writer *writer, const char *path) {
+    struct h5 *h5 = &writer->datasets.h5;
+    h5_release(h5, h5_make_group(h5, h5->file, path));
+}
+
+static bool add_table(struct writer *writer, const struct table_shape *table, struct error *error) {
+    add_group(writer, table->path.text);
+    for (size_t c = 0; c < table->count; c++) {
+        char of_twin[160];
+        (void)snprintf(of_twin, sizeof of_twin, "The column %s in decimal, without rounding",
+                       table->columns[c].name);
+        for (size_t i = 0; i < LAYOUT_COUNT && table->formats[c].layouts[i].storage; i++) {
+            struct path path;
+            if (!table_dataset_path(&path, table, c, i, error))
+                return false;
+            datasets_add(&writer->datasets, path.text, &table->formats[c].layouts[i], table->rows,
+                         i == LAYOUT_EXACT ? of_twin : table->columns[c].description);
+        }
+    }
+    return h5_check(&writer->datasets.h5, error);
+}
+
+static bool fill_table(struct writer *writer, const struct table_shape *table,
+                       const struct sheet *sheet, struct error *error) {
+    struct packer packer = {0};
+    struct buffer chunks = {0};
+    struct cell *row = array_new(table->count, sizeof *row);
+    bool ok = (row || fail_memory(error)) && packer_begin(&packer, table, 0, &chunks, error);
+    for (size_t r = 0; ok && r < table->rows; r++) {
+        for (size_t c = 0; c < table->count; c++)
+            row[c] = sheet->cells[c][r];
+        packer_add(&packer, row);
+    }
+    ok = ok && buffer_check(&chunks, error) && writer_place(writer, cells_of(&chunks), error);
+    free(row);
+    buffer_free(&chunks);
+    packer_free(&packer);
+    return ok;
+}
+
+/* Frees the sheet. */
+static bool add_sheet(struct writer *writer, const char *group, const char *name,
+                      struct sheet *sheet, struct error *error) {
+    struct format *formats = array_new(sheet->column_count, sizeof *formats);
+    struct table_shape table = {.columns = sheet->columns,
+                                .formats = formats,
+                                .count = sheet->column_count,
+                                .rows = sheet->row_count};
+    bool ok = ((formats && !sheet->failed) || fail_memory(error)) &&
+              path_format(&table.path, error, "%s/%s", group, name);
+    for (size_t c = 0; ok && c < table.count; c++) {
+        for (size_t r = 0; r < table.rows; r++)
+            measure_cell(&formats[c].measure, &sheet->cells[c][r]);
+        format_choose(&formats[c], table.columns[c].type, CHUNK_ROWS);
+    }
+    ok = ok && add_table(writer, &table, error) && fill_table(writer, &table, sheet, error);
+    free(formats);
+    sheet_free(sheet);
+    return ok;
+}
+
+static bool add_experiment(struct writer *writer, size_t index, struct error *error) {
+    const struct job *job = &writer->blueprint->bundle->job;
+    const struct experiment *experiment = &job->experiments[index];
+    struct h5 *h5 = &writer->datasets.h5;
+    struct sheet configs = {0};
+    struct path path;
+    if (!path_format(&path, error, "experiments/%s", experiment->name))
+        return false;
+    const hid_t group = h5_make_group(h5, h5->file, path.text);
+    h5_set_text(h5, group, "problem", experiment->problem->name);
+    h5_release(h5, group);
+    configs.failed = !sheet_of_configs(&configs, job, experiment, error);
+    bool ok = add_sheet(writer, path.text, "configs", &configs, error);
+    for (size_t t = 0; ok && t < TABLE_COUNT; t++) {
+        struct table_shape table;
+        ok = blueprint_table(writer->blueprint, index, (enum table)t, &table, error) &&
+             (table.count == 0 || add_table(writer, &table, error));
+    }
+    return ok;
+}
+
+static bool add_index(struct writer *writer, struct error *error) {
+    static const struct column pattern = {"pattern", COLUMN_TEXT, "A path as the job gives it"};
+    static const struct column name = {"name", COLUMN_TEXT, "A file that it matched"};
+    static const struct column hash = {"hash", COLUMN_TEXT, "Its name in /inputs/files"};
+    const struct bundle *bundle = writer->blueprint->bundle;
+    struct sheet index = {.row_count = bundle->input_count};
+    for (size_t i = 0; i < bundle->input_count; i++) {
+        sheet_set(&index, i, pattern, cell_string(bundle->inputs[i].pattern));
+        sheet_set(&index, i, name, cell_string(bundle->inputs[i].name));
+        sheet_set(&index, i, hash, cell_string(bundle->inputs[i].hash));
+    }
+    return add_sheet(writer, "inputs", "index", &index, error);
+}
+
+static bool add_inputs(struct writer *writer, struct error *error) {
+    const struct bundle *bundle = writer->blueprint->bundle;
+    add_group(writer, "inputs");
+    if (!add_index(writer, error))
+        return false;
+    add_group(writer, INPUT_FILES);
+    for (size_t i = 0; i < bundle->input_count; i++) {
+        const struct stored_input *input = &writer->blueprint->inputs[i];
+        struct path path;
+        if (!path_format(&path, error, INPUT_FILES "/%s", bundle->inputs[i].hash))
+            return false;
+        if (!input->is_repeat)
+            datasets_add(&writer->datasets, path.text, &input->layout, input->size,
+                         "The bytes of an input file");
+    }
+    return true;
+}
+
+static bool add_keys(struct writer *writer, const struct experiment *experiment,
+                     struct error *error) {
+    static const struct column key = {"key", COLUMN_TEXT,
+                                      "A hash of all that decides the rows of a configuration"};
+    const struct config *configs = writer->blueprint->bundle->job.configs;
+    struct sheet keys = {.row_count = experiment->config_count};
+    for (size_t i = 0; i < experiment->config_count; i++) {
+        char digits[17];
+        (void)snprintf(digits, sizeof digits, "%016" PRIx64,
+                       configs[experiment->first_config + i].facts.key);
+        sheet_set(&keys, i, key, cell_string(digits));
+    }
+    return add_sheet(writer, "resume", experiment->name, &keys, error);
+}
+
+static bool add_contents(struct writer *writer, struct error *error) {
+    const struct job *job = &writer->blueprint->bundle->job;
+    bool ok = true;
+    add_group(writer, "experiments");
+    for (size_t e = 0; ok && e < job->experiment_count; e++)
+        ok = add_experiment(writer, e, error);
+    ok = ok && add_inputs(writer, error);
+    add_group(writer, "resume");
+    for (size_t e = 0; ok && e < job->experiment_count; e++)
+        ok = add_keys(writer, &job->experiments[e], error);
+    return ok;
+}
+
+bool writer_create(struct writer **writer, const char *path, const struct blueprint *blueprint,
+                   struct error *error) {
+    struct results *earlier = blueprint->earlier;
+    *writer = array_new(1, sizeof **writer);
+    if (!*writer)
+        return fail_memory(error);
+    (*writer)->blueprint = blueprint;
+    (*writer)->datasets.earlier = earlier ? earlier->h5 : NULL;
+    return h5_create(&(*writer)->datasets.h5, path, error) && add_contents(*writer, error) &&
+           (!earlier || results_check(earlier, error));
+}
+
+bool writer_place(struct writer *writer, struct cells chunks, struct error *error) {
+    datasets_place(&writer->datasets, chunks);
+    return h5_check(&writer->datasets.h5, error);
+}
+
+void writer_sign(struct writer *writer, const struct provenance *provenance, bool is_complete) {
+    const struct bundle *bundle = writer->blueprint->bundle;
+    const char *const *facts = provenance->facts;
+    struct h5 *h5 = &writer->datasets.h5;
+    h5_set_text(h5, h5->file, "format", RESULTS_FORMAT);
+    h5_set_integer(h5, h5->file, "format_version", RESULTS_VERSION);
+    h5_set_integer(h5, h5->file, "complete", is_complete);
+    h5_set_text(h5, h5->file, "job", bundle->job_text);
+    h5_set_text(h5, h5->file, "job_name", bundle->job_name);
+    for (size_t i = 0; i < FACT_COUNT; i++) {
+        if (i == FACT_RANKS)
+            h5_set_integer(h5, h5->file, fact_names[i], strtol(facts[i], NULL, 10));
+        else
+            h5_set_text(h5, h5->file, fact_names[i], facts[i]);
+    }
+    h5_set_text(h5, h5->file, "finished", timestamp_now().text);
+}
+
+bool writer_close(struct writer *writer, struct error *error) {
+    const bool ok = datasets_close(&writer->datasets, error);
+    free(writer);
+    return ok;
+}

@@ -1,0 +1,120 @@
+#include "io/trial_reader.h"
+
+#include "io/visibility.h"
+
+#include <stdlib.h>
+
+/* A stored row takes about as long to read as this many bytes of a journal. */
+enum { ROW_BYTES = 16 };
+
+static bool go_to(struct trial_reader *reader, uint32_t place, uint64_t start, uint64_t end,
+                  struct error *error) {
+    struct journal_reader *journal = &reader->journal;
+    const char *path = reader->journals.items[place];
+    if (journal->path != path && reader->waits)
+        (void)await_file(path);
+    if (journal->path != path && !journal_open(journal, path, error))
+        return false;
+    journal->position = start;
+    journal->horizon = journal->limit = MIN(end, journal->size);
+    return true;
+}
+
+static bool scan_journal(struct trial_reader *reader, struct segment segment, struct ledger *ledger,
+                         struct error *error) {
+    struct journal_reader *journal = &reader->journal;
+    bool ok = go_to(reader, segment.place, segment.start, segment.end, error);
+    for (struct frame frame; ok && journal_next(journal, &frame, error);)
+        ok = ledger_add(ledger,
+                        (struct ledger_entry){.key = frame.key,
+                                              .first = frame.trial,
+                                              .count = 1,
+                                              .start = frame.offset,
+                                              .end = journal->position,
+                                              .bytes = journal->position - frame.offset,
+                                              .place = segment.place,
+                                              .in_journal = true,
+                                              .failed = frame.record.status == STATUS_FAILED},
+                        error);
+    return ok && !journal->failed;
+}
+
+static uint64_t read_key(struct table_reader *keys, size_t column, uint64_t config) {
+    const struct cell cell = table_cell(keys, column, config);
+    char digits[17] = "";
+    if (cell.kind == CELL_TEXT)
+        memcpy(digits, cell.text, MIN(cell.length, sizeof digits - 1));
+    return strtoull(digits, NULL, 16);
+}
+
+static uint64_t bytes_of_a_trial(const struct stored *stored) {
+    uint64_t rows = 0;
+    for (size_t t = 0; t < TABLE_COUNT; t++)
+        rows += stored->tables[t].rows;
+    return ROW_BYTES * (rows / MAX(stored_count(stored), 1));
+}
+
+static bool scan_results(struct trial_reader *reader, struct segment segment, struct ledger *ledger,
+                         struct error *error) {
+    const char *name = reader->results->experiments.items[segment.place];
+    struct table_reader keys;
+    struct path path;
+    if (!path_format(&path, error, "resume/%s", name))
+        return false;
+    table_open_path(&keys, reader->results, path.text);
+    stored_open(&reader->stored, reader->results, name);
+    const size_t column = table_require(&keys, "key");
+    struct ledger_entry entry = {.count = 1,
+                                 .bytes = bytes_of_a_trial(&reader->stored),
+                                 .place = segment.place,
+                                 .config = UINT32_MAX};
+    bool ok = results_check(reader->results, error);
+    for (uint64_t row = segment.start; ok && row < segment.end; row++) {
+        const struct stored_head head = stored_head(&reader->stored, row, keys.rows);
+        if (head.config != entry.config)
+            entry.key = read_key(&keys, column, head.config);
+        entry.config = (uint32_t)head.config;
+        entry.first = head.trial;
+        entry.start = row;
+        entry.end = row + 1;
+        entry.failed = head.status == STATUS_FAILED;
+        ok = results_check(reader->results, error) && ledger_add(ledger, entry, error);
+    }
+    table_close(&keys);
+    return ok;
+}
+
+bool trial_reader_scan(struct trial_reader *reader, struct segment segment, struct ledger *ledger,
+                       struct error *error) {
+    return (segment.in_journal ? scan_journal : scan_results)(reader, segment, ledger, error);
+}
+
+static bool read_frame(struct journal_reader *journal, uint64_t key, uint64_t trial,
+                       struct record *record, struct error *error) {
+    struct frame frame;
+    if (!journal_next(journal, &frame, error) || frame.key != key || frame.trial != trial)
+        return !journal->failed && fail(error, "%s changed while it was being read", journal->path);
+    *record = frame.record;
+    return true;
+}
+
+bool trial_reader_read(struct trial_reader *reader, const struct ledger_entry *entry,
+                       uint64_t index, const struct algorithm *algorithm, struct record *record,
+                       struct error *error) {
+    if (!entry->in_journal) {
+        struct results *results = reader->results;
+        stored_open(&reader->stored, results, results->experiments.items[entry->place]);
+        return stored_read(&reader->stored, entry->start + entry->skipped + index, algorithm,
+                           record, error);
+    }
+    bool ok = index > 0 || go_to(reader, entry->place, entry->start, entry->end, error);
+    for (uint64_t trial = entry->first + index - (index ? 0 : entry->skipped);
+         ok && trial <= entry->first + index; trial++)
+        ok = read_frame(&reader->journal, entry->key, trial, record, error);
+    return ok;
+}
+
+void trial_reader_close(struct trial_reader *reader) {
+    stored_close(&reader->stored);
+    journal_reader_close(&reader->journal);
+}

@@ -1,0 +1,21 @@
+#include "cli/ranks.h"
+
+#include "core/clock.h"
+
+int conclude_together(const struct world *world, bool ok, const struct error *error) {
+    return ok || world->rank == 0 ? conclude(ok, error) : error_status(error);
+}
+
+/* The ranks wait for each other, since the first to exit with a failure takes the rest with it. */
+int with_ranks(const struct arguments *arguments,
+               int (*body)(struct world *world, const struct arguments *arguments)) {
+    struct world world;
+    struct error error;
+    const bool has_world = world_start(&world, &error);
+    const int status = has_world ? world_share_number(&world, body(&world, arguments))
+                                 : conclude_together(&world, false, &error);
+    if (!has_world && world.rank > 0)
+        clock_sleep(0.5);
+    world_stop(&world);
+    return status;
+}

@@ -1,0 +1,20 @@
+/* Looks at the inputs of a job before any trial runs. An input is an instance with its changes: the
+ * configurations that share one stand together, and differ in their algorithms. */
+#ifndef EVOCOVER_PLAN_SURVEY_H
+#define EVOCOVER_PLAN_SURVEY_H
+
+#include "plan/runner.h"
+
+static inline bool config_begins_input(const struct config *config) {
+    return config->method == config->experiment->methods.items;
+}
+
+/* Loads and checks the input that a configuration begins, and finds the facts of each of its
+ * configurations, except for their keys. */
+bool survey_input(struct runner *runner, const struct config *first, struct config_facts *facts,
+                  struct error *error);
+
+/* Sets the keys of a job that has all other facts. */
+bool survey_assign_keys(struct job *job, struct error *error);
+
+#endif

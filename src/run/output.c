@@ -1,0 +1,266 @@
+#include "run/output.h"
+
+#include "io/visibility.h"
+#include "mpi/crew.h"
+#include "run/catalogue.h"
+#include "run/merge.h"
+
+#include <inttypes.h>
+#include <unistd.h>
+
+/* Gives every rank the text of rank 0, which lives in the output's arena. */
+static bool share_text(struct output *output, const char **text, struct error *error) {
+    struct buffer bytes = {0};
+    if (output->world->rank == 0)
+        buffer_printf(&bytes, "%s", *text);
+    const bool ok = world_share(output->world, &bytes, error) &&
+                    world_agree(output->world,
+                                (*text = arena_text(&output->arena, bytes.data, bytes.size)) ||
+                                    fail_memory(error),
+                                error);
+    buffer_free(&bytes);
+    return ok;
+}
+
+static enum task_outcome remove_one(void *paths, const struct assignment *assignment,
+                                    struct error *error) {
+    return task_done_if(file_remove(((struct names *)paths)->items[assignment->task], error));
+}
+
+static bool remove_manifest(const char *folder, struct error *error) {
+    struct path path;
+    return path_format(&path, error, "%s/" MANIFEST_NAME, folder) &&
+           file_remove(path.text, error) && folder_sync(folder, error);
+}
+
+/* The manifest goes first: without it, what is left of the journals only repeats the results. */
+static bool clear_parts(struct output *output, struct error *error) {
+    struct world *world = output->world;
+    const char *folder = output->parts.text;
+    struct buffer listed = {0};
+    struct names paths = {0};
+    bool ok = ON_RANK_0(world,
+                        remove_manifest(folder, error) &&
+                            parts_list(folder, parts_is_leftover, &listed, error),
+                        error) &&
+              share_names(world, &listed, &paths, &output->arena, error);
+    buffer_free(&listed);
+    const struct crew crew = {world, paths.count, &paths, .perform = remove_one};
+    return ok && crew_run(&crew, NULL, error) &&
+           ON_RANK_0(world, folder_sync(folder, error), error);
+}
+
+static bool claim_output(struct output *output, struct error *error) {
+    struct world *world = output->world;
+    const char *claim = output->claim.path.text, *owner = output->claim.owner;
+    return path_format(&output->parts, error, "%s" PARTS_SUFFIX, output->path) &&
+           ON_RANK_0(world,
+                     parts_check_results_path(output->path, output->bundle, error) &&
+                         claim_take(&output->claim, output->parts.text, error),
+                     error) &&
+           share_text(output, &claim, error) && share_text(output, &owner, error) &&
+           world_agree(
+               world,
+               world->rank == 0 || claim_await(claim, owner) ||
+                   fail_input(error,
+                              "rank %d does not see the folder %s that rank 0 made; put "
+                              "the output on a file system that is shared between all nodes",
+                              world->rank, output->parts.text),
+               error);
+}
+
+static bool add_advice(struct error *error) {
+    const struct error cause = *error;
+    error_set(error, cause.kind, "%s; choose another output, or replace it with --overwrite",
+              cause.message);
+    return false;
+}
+
+struct wanted_file {
+    struct results *results;
+    const char *history, *finished;
+};
+
+/* A node may still know the name as that of the file before. */
+static enum sight look_for_results(const char *path, void *context) {
+    const struct wanted_file *wanted = context;
+    struct error ignored;
+    results_close(wanted->results);
+    return results_open(wanted->results, path, &ignored) &&
+                   strcmp(results_attribute(wanted->results, "history"), wanted->history) == 0 &&
+                   strcmp(results_attribute(wanted->results, "finished"), wanted->finished) == 0
+               ? SIGHT_SEEN
+               : SIGHT_NOT_YET;
+}
+
+static bool open_earlier(struct output *output, struct error *error) {
+    struct world *world = output->world;
+    struct wanted_file wanted = {.results = &output->earlier};
+    if (!ON_RANK_0(world, results_open(&output->earlier, output->path, error), error))
+        return false;
+    if (world->rank == 0) {
+        wanted.history = results_attribute(&output->earlier, "history");
+        wanted.finished = results_attribute(&output->earlier, "finished");
+    }
+    return share_text(output, &wanted.history, error) &&
+           share_text(output, &wanted.finished, error) &&
+           world_agree(
+               world,
+               world->rank == 0 || await_sight(output->path, look_for_results, &wanted) ||
+                   fail(error, "rank %d does not see %s as rank 0 does", world->rank, output->path),
+               error);
+}
+
+static bool add_journals(struct output *output, struct buffer *paths, struct error *error) {
+    const bool ok = stock_add_journals(&output->stock, output->world, paths, error);
+    output->balance = ledger_balance(&output->stock.ledger, &output->bundle->job);
+    return ok;
+}
+
+static bool take_stock(struct output *output, struct error *error) {
+    struct world *world = output->world;
+    struct buffer paths = {0};
+    if (world_share_number(world, world->rank == 0 && !output->manifest.overwrites &&
+                                      file_exists(output->path)) &&
+        !(open_earlier(output, error) &&
+          stock_add_results(&output->stock, world, &output->earlier, error)))
+        return add_advice(error);
+    const bool ok =
+        ON_RANK_0(world, parts_list(output->parts.text, parts_is_journal, &paths, error), error) &&
+        add_journals(output, &paths, error);
+    buffer_free(&paths);
+    return ok;
+}
+
+static bool check_nothing_is_foreign(const struct output *output, struct error *error) {
+    if (output->balance.foreign == 0)
+        return true;
+    error_set(error, ERROR_INPUT,
+              "%s holds %" PRIu64 " finished trials that this job does not describe",
+              output->earlier.path ? output->path : output->parts.text, output->balance.foreign);
+    return add_advice(error);
+}
+
+static bool start_afresh(struct output *output, struct error *error) {
+    stock_free(&output->stock);
+    output->balance = (struct balance){0};
+    output->manifest = (struct manifest){.overwrites = true};
+    return clear_parts(output, error);
+}
+
+static bool is_current(struct output *output) {
+    const struct balance *balance = &output->balance;
+    return output->earlier.complete && !output->stock.has_journaled && balance->failed == 0 &&
+           balance->finished == job_trial_count(&output->bundle->job) &&
+           strcmp(results_attribute(&output->earlier, "job"), output->bundle->job_text) == 0;
+}
+
+bool output_open(struct output *output, bool overwrite, struct error *error) {
+    struct world *world = output->world;
+    struct error not_needed;
+    if (!claim_output(output, error))
+        return false;
+    if (world->rank == 0 &&
+        !manifest_load(&output->manifest, NULL, output->parts.text, &output->arena, &not_needed))
+        output->manifest = (struct manifest){0};
+    /* A run that was overwriting and got killed goes on, like any other. */
+    if (world_share_number(world, overwrite && !output->manifest.overwrites))
+        return start_afresh(output, error);
+    if (!take_stock(output, error))
+        return false;
+    if (!ON_RANK_0(world, check_nothing_is_foreign(output, error), error))
+        return overwrite && start_afresh(output, error);
+    output->is_current = world_share_number(world, world->rank == 0 && is_current(output));
+    return !output->is_current || clear_parts(output, error);
+}
+
+static bool save_manifest(struct output *output, const char *hosts, struct error *error) {
+    struct manifest *manifest = &output->manifest;
+    const char *history = manifest->provenance.facts[FACT_HISTORY];
+    struct buffer library = {0};
+    if (!history)
+        history = output->earlier.path ? results_attribute(&output->earlier, "history") : "";
+    if (output->world->uses_mpi)
+        world_library(&library);
+    const struct machines machines = {hosts, buffer_string(&library), output->world->size};
+    output->token = manifest->token = parts_new_token(&output->arena, hosts);
+    const bool ok =
+        (manifest->token || fail_memory(error)) &&
+        provenance_collect(&manifest->provenance, &machines, history, &output->arena, error) &&
+        manifest_save(manifest, output->bundle, output->parts.text, error);
+    buffer_free(&library);
+    return ok;
+}
+
+bool output_begin(struct output *output, struct error *error) {
+    struct world *world = output->world;
+    struct buffer hosts = {0};
+    const bool ok = catalogue_copy(world, output->bundle, output->parts.text, error) &&
+                    world_hosts(world, &hosts, error) &&
+                    ON_RANK_0(world, save_manifest(output, buffer_string(&hosts), error), error) &&
+                    share_text(output, &output->token, error);
+    buffer_free(&hosts);
+    return ok;
+}
+
+bool output_reopen(struct output *output, struct error *error) {
+    struct world *world = output->world;
+    const char *folder = output->parts.text;
+    return claim_output(output, error) &&
+           ON_RANK_0(
+               world,
+               manifest_load(&output->manifest, output->bundle, folder, &output->arena, error),
+               error) &&
+           catalogue_share(world, output->bundle, folder, error) &&
+           catalogue_check(world, &output->bundle->job, 1, NULL, error) &&
+           take_stock(output, error) &&
+           ON_RANK_0(world, check_nothing_is_foreign(output, error), error);
+}
+
+/* They are known by name, since a listing of the folder may lag behind other nodes. */
+static bool add_own_journals(struct output *output, struct error *error) {
+    struct buffer paths = {0};
+    bool ok = true;
+    for (int rank = 0; ok && output->world->rank == 0 && rank < output->world->size; rank++) {
+        struct path path;
+        ok = parts_journal_path(&path, output->parts.text, output->token, rank, error);
+        put_string(&paths, path.text);
+    }
+    ok = world_agree(output->world, ok, error) && add_journals(output, &paths, error);
+    buffer_free(&paths);
+    return ok;
+}
+
+bool output_merge(struct output *output, struct error *error) {
+    struct world *world = output->world;
+    struct path merged;
+    if (!path_format(&merged, error, "%s/" MERGED_NAME, output->parts.text) ||
+        !ON_RANK_0(world, claim_check(&output->claim, error), error) ||
+        (output->token && !add_own_journals(output, error)))
+        return false;
+    const struct merge_order order = {
+        merged.text, output->bundle, &output->stock, &output->manifest.provenance,
+        output->balance.finished == job_trial_count(&output->bundle->job)};
+    bool ok = merge_results(world, &order, error);
+    /* NFS keeps a hidden copy of a replaced file that is still open. */
+    stock_free(&output->stock);
+    results_close(&output->earlier);
+    ok = world_agree(world, ok, error) &&
+         ON_RANK_0(world,
+                   claim_check(&output->claim, error) &&
+                       file_commit(merged.text, output->path, error),
+                   error);
+    if (!ok && world->rank == 0)
+        (void)unlink(merged.text);
+    return ok && clear_parts(output, error);
+}
+
+void output_close(struct output *output) {
+    const bool claimed = output->claim.held;
+    stock_free(&output->stock);
+    results_close(&output->earlier);
+    claim_release(&output->claim);
+    if (claimed)
+        (void)rmdir(output->parts.text); /* which succeeds only if nothing is left in it */
+    arena_free(&output->arena);
+}
