@@ -11,8 +11,10 @@
 bool dispatcher_init(struct dispatcher *dispatcher, struct executor *executor,
                      struct error *error) {
     const size_t ranks = (size_t)executor->crew->world->size;
-    *dispatcher = (struct dispatcher){executor, .is_busy = array_new(ranks, sizeof(bool))};
-    return (dispatcher->is_busy && buffer_reserve(&dispatcher->output, WORLD_BLOCK) &&
+    *dispatcher = (struct dispatcher){executor, .is_busy = array_new(ranks, sizeof(bool)),
+                                      .busy_since = array_new(ranks, sizeof(double))};
+    return (dispatcher->is_busy && dispatcher->busy_since &&
+            buffer_reserve(&dispatcher->output, WORLD_BLOCK) &&
             schedule_init(&dispatcher->schedule, ranks, executor->crew->tasks)) ||
            fail_memory(error);
 }
@@ -20,6 +22,7 @@ bool dispatcher_init(struct dispatcher *dispatcher, struct executor *executor,
 void dispatcher_free(struct dispatcher *dispatcher) {
     schedule_free(&dispatcher->schedule);
     free(dispatcher->is_busy);
+    free(dispatcher->busy_since);
     buffer_free(&dispatcher->output);
 }
 
@@ -40,8 +43,19 @@ static void stop_all(struct dispatcher *dispatcher) {
     executor_stop(dispatcher->executor);
 }
 
-/* Returns whether there was work for the rank. */
+/* Rank 0 computes no more than the workers do on average: if they are kept waiting, its core is
+ * better spent on serving them. Ranges that are out count once they are late. It must be idle. */
+static bool is_ahead(const struct dispatcher *dispatcher) {
+    const int workers = world_of(dispatcher)->size - 1, busy = dispatcher->busy_count;
+    const double late = busy * (clock_now() - RANGE_SECONDS) - dispatcher->sum_of_starts;
+    return busy > 0 &&
+           dispatcher->own_seconds * workers > dispatcher->workers_seconds + MAX(late, 0);
+}
+
+/* Returns false if no task is free. */
 static bool employ(struct dispatcher *dispatcher, int rank) {
+    if (rank == 0 && is_ahead(dispatcher))
+        return true;
     const struct range range = schedule_take(&dispatcher->schedule, (size_t)rank);
     const struct message message = order_message(ORDER_RANGE, range);
     if (range.count == 0)
@@ -51,6 +65,8 @@ static bool employ(struct dispatcher *dispatcher, int rank) {
     else
         world_send(rank, &message, NULL, 0);
     dispatcher->is_busy[rank] = true;
+    dispatcher->busy_since[rank] = clock_now();
+    dispatcher->sum_of_starts += rank ? dispatcher->busy_since[rank] : 0;
     dispatcher->busy_count++;
     dispatcher->tally.ranges++;
     return true;
@@ -67,6 +83,12 @@ static void take_report(struct dispatcher *dispatcher, int rank, struct report r
     const uint64_t next =
         schedule_report(&dispatcher->schedule, (size_t)rank, report.done, report.seconds);
     world_of(dispatcher)->busy_seconds += report.seconds;
+    if (rank == 0) {
+        dispatcher->own_seconds += report.seconds;
+    } else {
+        dispatcher->workers_seconds += report.seconds;
+        dispatcher->sum_of_starts -= dispatcher->busy_since[rank];
+    }
     dispatcher->tally.done += report.done;
     dispatcher->tally.flagged += report.flagged;
     dispatcher->is_busy[rank] = false;
@@ -116,15 +138,20 @@ static void hear_own(struct dispatcher *dispatcher, double pause) {
 bool dispatcher_run(struct dispatcher *dispatcher, struct error *error) {
     const struct crew *crew = dispatcher->executor->crew;
     const double longest = crew->world->size > 1 ? POLL_SECONDS : ALONE_POLL_SECONDS;
-    double last_message = clock_now();
+    double last_message = clock_now(), usual_gap = 0;
     employ_idle(dispatcher);
     while (dispatcher->busy_count > 0) {
         if (executor_is_asked_to_stop(dispatcher->executor))
             stop_all(dispatcher);
         const bool has_message = hear_worker(dispatcher);
-        if (has_message)
-            last_message = clock_now();
-        hear_own(dispatcher, has_message ? 0 : poll_pause(clock_now() - last_message, longest));
+        const double silence = clock_now() - last_message;
+        if (has_message) {
+            usual_gap += (MIN(silence, 8 * longest) - usual_gap) / 4;
+            last_message += silence;
+        }
+        hear_own(dispatcher, has_message ? 0 : poll_pause(MAX(silence, usual_gap), longest));
+        if (!dispatcher->is_busy[0] && !dispatcher->executor->stopping)
+            (void)employ(dispatcher, 0);
         if (crew->on_progress)
             crew->on_progress(crew->context, &dispatcher->tally);
     }

@@ -37,7 +37,10 @@ static inline struct report message_report(const struct message *message) {
 struct dispatcher {
     struct executor *executor;
     struct schedule schedule;
-    bool *is_busy; /* for each rank */
+    bool *is_busy;                       /* for each rank */
+    double *busy_since;                  /* likewise, by clock_now */
+    double sum_of_starts;                /* of the workers that are busy */
+    double own_seconds, workers_seconds; /* spent on the ranges that are done */
     int busy_count;
     struct crew_tally tally;
     struct buffer output; /* from a worker */

@@ -2,6 +2,10 @@
 
 #include "io/file.h"
 
+#include <fcntl.h>
+
+enum { CACHED_BYTES = 4 << 20 };
+
 hid_t datasets_type(struct h5 *h5, const struct layout *layout) {
     if (layout->storage == STORE_TEXT)
         return h5_text_type(h5, layout->width);
@@ -10,10 +14,24 @@ hid_t datasets_type(struct h5 *h5, const struct layout *layout) {
                                                                 : H5T_NATIVE_UCHAR));
 }
 
-static void write_chunk(struct h5 *h5, hid_t dataset, hsize_t first_row, struct cell bytes) {
-    if (!h5->failed)
-        (void)h5_try(h5,
-                     H5Dwrite_chunk(dataset, H5P_DEFAULT, 0, &first_row, bytes.length, bytes.text));
+/* The disk then works while the ranks do, and the file does not fill the memory of rank 0's node.
+ */
+static void release_cache(struct datasets *datasets) {
+    int *file = NULL;
+    datasets->cached_bytes = 0;
+    if (H5Fget_vfd_handle(datasets->h5.file, H5P_DEFAULT, (void **)&file) >= 0 && file)
+        (void)posix_fadvise(*file, 0, 0, POSIX_FADV_DONTNEED);
+}
+
+static void write_chunk(struct datasets *datasets, hid_t dataset, hsize_t first_row,
+                        struct cell bytes) {
+    struct h5 *h5 = &datasets->h5;
+    if (h5->failed)
+        return;
+    (void)h5_try(h5, H5Dwrite_chunk(dataset, H5P_DEFAULT, 0, &first_row, bytes.length, bytes.text));
+    datasets->cached_bytes += bytes.length;
+    if (datasets->cached_bytes >= CACHED_BYTES)
+        release_cache(datasets);
 }
 
 /* False unless the chunk is stored, went through every filter, and is intact. */
@@ -51,7 +69,7 @@ static void recode_chunk(struct datasets *datasets, hid_t from, hid_t to, hid_t 
     }
     struct cells cells = cells_of(&encoded);
     if (!encoded.failed && chunk_take(&cells, &chunk))
-        write_chunk(&datasets->h5, to, first_row, chunk.bytes);
+        write_chunk(datasets, to, first_row, chunk.bytes);
     else
         h5_note_memory(&datasets->h5);
     buffer_free(&encoded);
@@ -66,7 +84,7 @@ static void copy_chunks(struct datasets *datasets, const char *path, hid_t to, h
     for (uint64_t row = 0; row < layout->copied && !earlier->failed && !datasets->h5.failed;
          row += layout->chunk_rows) {
         if (read_chunk(from, row, bytes))
-            write_chunk(&datasets->h5, to, row, cell_text(bytes->data, bytes->size));
+            write_chunk(datasets, to, row, cell_text(bytes->data, bytes->size));
         else
             recode_chunk(datasets, from, to, type, layout, row);
     }
@@ -101,8 +119,7 @@ static hid_t open_dataset(struct datasets *datasets, struct cell path) {
 void datasets_place(struct datasets *datasets, struct cells chunks) {
     h5_lock();
     for (struct chunk chunk; !datasets->h5.failed && chunk_take(&chunks, &chunk);)
-        write_chunk(&datasets->h5, open_dataset(datasets, chunk.path), chunk.first_row,
-                    chunk.bytes);
+        write_chunk(datasets, open_dataset(datasets, chunk.path), chunk.first_row, chunk.bytes);
     h5_unlock();
 }
 

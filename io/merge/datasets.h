@@ -19,6 +19,7 @@ struct datasets {
     } open[OPEN_DATASETS]; /* the latest that took chunks */
     struct chunk_encoder encoder;
     struct buffer scratch;
+    size_t cached_bytes; /* written since the system was last asked to let go of them */
 };
 
 /* The type in which a layout is stored. The caller releases it. */

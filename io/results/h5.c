@@ -96,6 +96,7 @@ static hid_t access_list(struct h5 *h5) {
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERS_MINOR == 10 && H5_VERS_RELEASE >= 7)
     (void)h5_try(h5, H5Pset_file_locking(list, false, true));
 #endif
+    (void)h5_try(h5, H5Pset_fapl_sec2(list));
     /* Whole chunks pass through once, so caching them would only take memory. */
     (void)h5_try(h5, H5Pset_cache(list, 0, 1, 0, 1));
     return list;
