@@ -2,8 +2,6 @@
 
 #include "io/visibility.h"
 
-#include <stdlib.h>
-
 /* A stored row takes about as long to read as this many bytes of a journal. */
 enum { ROW_BYTES = 16 };
 
@@ -39,14 +37,6 @@ static bool scan_journal(struct trial_reader *reader, struct segment segment, st
     return ok && !journal->failed;
 }
 
-static uint64_t read_key(struct table_reader *keys, size_t column, uint64_t config) {
-    const struct cell cell = table_cell(keys, column, config);
-    char digits[17] = "";
-    if (cell.kind == CELL_TEXT)
-        memcpy(digits, cell.text, MIN(cell.length, sizeof digits - 1));
-    return strtoull(digits, NULL, 16);
-}
-
 static uint64_t bytes_of_a_trial(const struct stored *stored) {
     uint64_t rows = 0;
     for (size_t t = 0; t < TABLE_COUNT; t++)
@@ -58,12 +48,8 @@ static bool scan_results(struct trial_reader *reader, struct segment segment, st
                          struct error *error) {
     const char *name = reader->results->experiments.items[segment.place];
     struct table_reader keys;
-    struct path path;
-    if (!path_format(&path, error, "resume/%s", name))
-        return false;
-    table_open_path(&keys, reader->results, path.text);
+    results_open_keys(&keys, reader->results, name);
     stored_open(&reader->stored, reader->results, name);
-    const size_t column = table_require(&keys, "key");
     struct ledger_entry entry = {.count = 1,
                                  .bytes = bytes_of_a_trial(&reader->stored),
                                  .place = segment.place,
@@ -72,7 +58,7 @@ static bool scan_results(struct trial_reader *reader, struct segment segment, st
     for (uint64_t row = segment.start; ok && row < segment.end; row++) {
         const struct stored_head head = stored_head(&reader->stored, row, keys.rows);
         if (head.config != entry.config)
-            entry.key = read_key(&keys, column, head.config);
+            entry.key = results_key(&keys, head.config);
         entry.config = (uint32_t)head.config;
         entry.first = head.trial;
         entry.start = row;

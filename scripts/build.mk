@@ -20,10 +20,13 @@ $(eval $(call library,GLPK,glpk,-lglpk))
 $(eval $(call library,LAPACKE,lapacke,-llapacke))
 $(eval $(call library,CMOCKA,cmocka,-lcmocka))
 $(eval $(call library,DEFLATE,libdeflate,))
-LIBRARIES := HDF5 YAML GMP ZLIB DEFLATE XML GLPK LAPACKE
+$(eval $(call library,ARCHIVE,libarchive,-larchive))
+$(eval $(call library,UTF8PROC,libutf8proc,-lutf8proc))
+LIBRARIES := HDF5 YAML GMP ZLIB DEFLATE ARCHIVE UTF8PROC XML GLPK LAPACKE
 
-# Without contraction, floating point gives the same bits on every machine.
-LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -pthread
+# Without contraction, floating point gives the same bits on every machine. Hidden, no function of
+# ours replaces one of the same name in a library.
+LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -pthread -fvisibility=hidden
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
 	-Wno-bitwise-instead-of-logical
 INCLUDES := -Isrc -I. -I$(BUILD) $(if $(DEFLATE_LIBS),-DHAVE_LIBDEFLATE) $(foreach name,$(LIBRARIES) CMOCKA,$($(name)_CFLAGS))
@@ -84,6 +87,6 @@ $(BUILD)/version.h: FORCE
 	$(call update,'#define EVOCOVER_VERSION "$(VERSION)"' '#define EVOCOVER_COMMIT "$(COMMIT)"')
 
 $(BUILD)/flags: FORCE
-	$(call update,'$(CC) $(MPICC) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)')
+	$(call update,'$(CC) $(MPICC) $(LANGUAGE) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)')
 
 -include $(patsubst %.o,%.d,$(call objects,%))

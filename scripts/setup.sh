@@ -5,11 +5,11 @@
 set -eu
 
 packages="build-essential pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libgmp-dev libyaml-dev
-    zlib1g-dev libdeflate-dev libxml2-dev libglpk-dev liblapacke-dev nauty"
+    zlib1g-dev libdeflate-dev libarchive-dev libutf8proc-dev libxml2-dev libglpk-dev liblapacke-dev nauty"
 analysis="python3 python3-h5py python3-pandas python3-scipy python3-matplotlib"
 packaging="python3-pip python3-setuptools python3-wheel"
 mpich="mpich libmpich-dev libhdf5-mpich-dev"
-testing="$analysis perl libcmocka-dev python3-networkx hdf5-tools"
+testing="$analysis perl libcmocka-dev python3-networkx python3-igraph hdf5-tools"
 for goal in "${@:-demo}"; do
     case $goal in
     demo | reproduce) packages="$packages $analysis" ;;
@@ -26,14 +26,16 @@ done
 
 explain() {
     cat >&2 <<'END'
-evocover needs a C compiler, MPI, HDF5 1.10.3 or later, GMP, GLPK, LAPACKE, libyaml, libxml2
-and zlib, with their headers; libdeflate makes it faster. A census of all graphs of a kind also needs nauty's geng.
+evocover needs a C compiler, MPI, HDF5 1.10.3 or later, GMP, GLPK, LAPACKE, libyaml, libxml2,
+libarchive, utf8proc and zlib, with their headers; libdeflate makes it faster.
+A census of all graphs of a kind also needs nauty's geng.
 
-  On a cluster:  module load gcc openmpi hdf5 gmp glpk lapack libyaml libxml2 zlib    (the names vary: module avail)
+  On a cluster:  module load gcc openmpi hdf5 gmp glpk lapack libyaml libxml2 libarchive utf8proc
+                 (the names vary: module avail)
   Fedora, RHEL:  dnf install gcc make openmpi-devel hdf5-devel gmp-devel libyaml-devel zlib-devel
-                 libxml2-devel glpk-devel lapack-devel nauty
+                 libxml2-devel glpk-devel lapack-devel libarchive-devel utf8proc-devel nauty
   conda:         conda install -c conda-forge compilers pkg-config openmpi hdf5 gmp yaml zlib libxml2 glpk
-                 liblapacke nauty
+                 liblapacke libarchive libutf8proc libdeflate nauty
 
 If pkg-config does not know a library, set HDF5_CFLAGS, HDF5_LIBS and the like in config.mk; see
 docs/cluster.md.
@@ -43,7 +45,7 @@ END
 # True if modules or another package manager have provided everything.
 can_build() {
     # shellcheck disable=SC2046 # the flags are several words
-    printf '#include <%s.h>\n' mpi hdf5 gmp glpk lapacke yaml zlib | "${MPICC:-mpicc}" -E - \
+    printf '#include <%s.h>\n' mpi hdf5 gmp glpk lapacke yaml zlib archive utf8proc | "${MPICC:-mpicc}" -E - \
         $(pkg-config --cflags hdf5 2>/dev/null) >/dev/null 2>&1
 }
 

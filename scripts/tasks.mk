@@ -72,7 +72,8 @@ bench: $(EVOCOVER_BASELINE)
 
 FUZZ_SECONDS ?= 180
 FUZZ_TARGETS ?= any dimacs metis matrix-market edge-list mwvc-matrix orlib-scp graph6 gml graphml \
-	seq changes weights pairs job journal
+	hmetis orlib-rail cost-first steiner-triples mwds pajek steinlib gexf adjacency-list adjacency-matrix \
+	dimacs-binary seq changes weights pairs job journal
 FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
 fuzz:
 	@OMPI_CC=clang MPICH_CC=clang $(MAKE) $(QUIETLY) BUILD=$(BUILD)/fuzz CC=clang "CFLAGS=$(FUZZ_FLAGS)" $(BUILD)/fuzz/fuzzer

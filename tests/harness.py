@@ -69,7 +69,7 @@ def command(*arguments, ranks=None):
 def call(*arguments, ranks=None, status=0, timeout=240, **options):
     done = subprocess.run(command(*arguments, ranks=ranks), capture_output=True, text=True,
                           timeout=timeout, stdin=subprocess.DEVNULL, **options)
-    assert done.returncode == status, f"{arguments}: exit {done.returncode}\n{done.stderr}"
+    assert status in (None, done.returncode), f"{arguments}: exit {done.returncode}\n{done.stderr}"
     return done
 
 

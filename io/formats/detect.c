@@ -30,7 +30,7 @@ static bool begins_with_one_of(const struct line *line, const char *letters) {
 static const char *marked_format(const struct line *line) {
     const struct span *fields = line->fields;
     if (span_starts_with(line->text, "<?xml") || span_starts_with(line->text, "<graphml") ||
-        span_starts_with(line->text, "<!"))
+        span_starts_with(line->text, "<gexf") || span_starts_with(line->text, "<!"))
         return "graphml";
     if (line->width == 0)
         return span_contains((struct span){line->text.start, MIN(line->text.length, 20)},
@@ -40,6 +40,14 @@ static const char *marked_format(const struct line *line) {
     if (span_starts_with(fields[0], "graph[") || (line->width == 1 && span_is(fields[0], "[")) ||
         (span_is(fields[0], "graph") && line->width > 1 && *fields[1].start == '['))
         return "gml";
+    if (span_is(fields[0], "*vertices") || span_is(fields[0], "*network"))
+        return "pajek";
+    if (span_is(fields[0], "33D32945") ||
+        (span_is(fields[0], "SECTION") && line->width == 2 &&
+         (span_is(fields[1], "Graph") || span_starts_with(fields[1], "Comment"))))
+        return "steinlib";
+    if (span_starts_with(fields[0], "NumberOfNodes") && line->width == 1)
+        return "mwds";
     if (span_is(fields[0], "p") && line->width >= 4 && !span_is_number(fields[1]) &&
         span_is_number(fields[2]))
         return span_is(fields[1], "td") || span_is(fields[1], "tw") || span_is(fields[1], "ds") ||
@@ -60,10 +68,12 @@ struct scan {
 static void note_table_line(struct glance *glance, struct scan *scan, const struct line *line) {
     if (glance->lines == 0 && !span_is_number(line->fields[0]))
         return;
-    if (glance->lines == 0)
+    if (glance->lines == 0) {
         glance->head_width = line->width;
-    else if (glance->lines == 1)
+        glance->is_past_limit = line->fields[0].length > 9 && line->width <= 4;
+    } else if (glance->lines == 1) {
         glance->body_width = line->width;
+    }
     scan->odd_lines += glance->lines > 0 && line->width != glance->body_width;
     glance->is_numeric &= line->numbers == line->width;
     scan->operations +=
@@ -109,6 +119,8 @@ static const char *conclude(const struct glance *glance, const struct scan *scan
 bool detect_format(struct reader *reader, struct glance *glance) {
     struct scan scan = {0};
     *glance = (struct glance){.is_numeric = true};
+    if (reader->text.binary_at)
+        glance->format = "dimacs-binary";
     while (!glance->format && scan.lines < GLANCED_LINES && reader_any_line(reader)) {
         const struct line line = split_line(reader);
         if (scan.lines <= TITLE_LINES || glance->lines == 0)

@@ -1,9 +1,11 @@
 #include "io/formats/dictionary.h"
 
+#include "core/limits.h"
 #include "core/notation.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <utf8proc.h>
 
 enum { SMALL_LIMIT = 1 << 24 };
 
@@ -12,7 +14,7 @@ struct cell label_of(struct span field) {
     if (span_to_integer(field, &integer))
         return cell_integer(integer);
     struct cell label = cell_text(field.start, field.length);
-    if (field.length > 40 || !span_is_number(field) ||
+    if (field.length == 0 || field.length > 40 || *field.start > '9' || !span_is_number(field) ||
         !(memchr(field.start, '.', field.length) || memchr(field.start, '+', field.length)))
         return label;
     mpz_t number;
@@ -28,15 +30,35 @@ static bool is_small(struct cell label) {
     return label.kind == CELL_INTEGER && label.integer < SMALL_LIMIT;
 }
 
+enum { LETTERS_LIMIT = 2 * LIMIT_NAME_BYTES };
+
+/* The same bytes for two spellings of one name in Unicode, such as "ü" and "u" with two dots. */
+static struct cell normalize(struct cell label, utf8proc_int32_t letters[LETTERS_LIMIT]) {
+    const utf8proc_option_t options = UTF8PROC_STABLE | UTF8PROC_COMPOSE;
+    unsigned char all = 0;
+    for (size_t i = 0; label.kind == CELL_TEXT && i < label.length; i++)
+        all |= (unsigned char)label.text[i];
+    if (all < 0x80)
+        return label;
+    utf8proc_ssize_t count =
+        utf8proc_decompose((const utf8proc_uint8_t *)label.text, (utf8proc_ssize_t)label.length,
+                           letters, LETTERS_LIMIT, options);
+    count = count > 0 && count < LETTERS_LIMIT ? utf8proc_reencode(letters, count, options) : 0;
+    return count > 0 ? cell_text((const char *)letters, (size_t)count) : label;
+}
+
 /* Finds the label's key in the map, or the free one that it would get. */
 static uint32_t probe(const struct dictionary *dictionary, struct cell label, struct pair *key) {
+    utf8proc_int32_t letters[2][LETTERS_LIMIT];
+    const struct cell normal = normalize(label, letters[0]);
     uint64_t word = label.kind == CELL_INTEGER
                         ? label.integer
-                        : digest_bytes((struct digest){0}, label.text, label.length).low;
+                        : digest_bytes((struct digest){0}, normal.text, normal.length).low;
     for (;; word++) {
         *key = (struct pair){word >> 32 & INT32_MAX, (uint32_t)word};
         const uint32_t index = pair_map_get(&dictionary->hashed, *key);
-        if (index == NO_INDEX || cell_equal(dictionary->labels[index], label))
+        if (index == NO_INDEX || cell_equal(dictionary->labels[index], label) ||
+            cell_equal(normalize(dictionary->labels[index], letters[1]), normal))
             return index;
     }
 }
@@ -122,11 +144,18 @@ bool dictionary_to_instance(const struct dictionary *dictionary, struct instance
     return labels && set_labels(instance, labels, dictionary->count);
 }
 
+static size_t count_digits(const char *text) {
+    size_t count = 0;
+    while (is_digit(text[count]))
+        count++;
+    return count;
+}
+
 /* Runs of digits compare by their length first. The texts are terminated. */
 static int compare_naturally(const char *a, const char *b) {
     for (bool in_digits = false; *a || *b; in_digits = is_digit(*a), a++, b++) {
         if (!in_digits && is_digit(*a) && is_digit(*b)) {
-            const size_t run_a = strspn(a, "0123456789"), run_b = strspn(b, "0123456789");
+            const size_t run_a = count_digits(a), run_b = count_digits(b);
             if (run_a != run_b)
                 return run_a < run_b ? -1 : 1;
         }

@@ -1,4 +1,5 @@
-/* The vertices of a file that knows them by arbitrary numbers or by names. */
+/* The vertices of a file that knows them by arbitrary numbers or by names. Two Unicode forms of
+ * a name are one vertex, which keeps the form that came first. */
 #ifndef EVOCOVER_IO_FORMATS_DICTIONARY_H
 #define EVOCOVER_IO_FORMATS_DICTIONARY_H
 
@@ -17,6 +18,10 @@ struct dictionary {
 
 /* A number, also if a spreadsheet wrote it as 7.0; or else the text, which is borrowed. */
 struct cell label_of(struct span field);
+
+static inline bool label_is_number(struct span field) {
+    return label_of(field).kind == CELL_INTEGER;
+}
 
 /* The index of a label, or NO_INDEX. */
 uint32_t dictionary_find(const struct dictionary *dictionary, struct cell label);

@@ -1,5 +1,5 @@
-/* DIMACS with more kinds of line, which is the native format; and PACE, whose lines have no kind.
- */
+/* DIMACS with more kinds of line, which is the native format; PACE, whose lines have no kind; and
+ * binary DIMACS, whose edges are bits after the text. */
 #include "core/limits.h"
 #include "io/formats/readers.h"
 
@@ -97,10 +97,8 @@ static bool read_hyperedge(struct reader *reader) {
         uint32_t vertex;
         if (span_is(field, ":") && instance->hyperedges.member_count > first)
             return read_hyperedge_cost(reader) && reader_close_hyperedge(reader);
-        if (!reader_vertex(reader, field, &vertex))
+        if (!reader_vertex(reader, field, &vertex) || !reader_add_member(reader, vertex))
             return false;
-        if (!sets_add(&reader->instance->hyperedges, vertex))
-            return fail_memory(reader->error);
     } while (reader_optional(reader, &field));
     return reader_close_hyperedge(reader);
 }
@@ -265,6 +263,26 @@ static bool check_total(struct dimacs *dimacs) {
            reader_check_total(dimacs->reader, "edges", dimacs->promised, found);
 }
 
+/* For each vertex a row of bits, highest first: one for each vertex up to itself. */
+static bool read_bit_rows(struct reader *reader) {
+    const uint32_t n = reader->instance->vertex_count;
+    struct buffer row = {0};
+    bool ok = true;
+    for (uint32_t u = 0; ok && u < n; u++) {
+        ok = (buffer_reserve(&row, u / 8 + 1) || fail_memory(reader->error)) &&
+             (text_binary(&reader->text, row.data, u / 8 + 1) ||
+              (!reader->text.failed &&
+               reader_fail_file(
+                   reader, "the bits end at vertex %" PRIu32 "; is the file truncated?", u + 1)));
+        for (uint32_t v = 0; ok && v <= u; v++)
+            if (row.data[v / 8] & 0x80 >> v % 8)
+                ok = reader_add_pair(reader, &reader->instance->edges, (struct pair){u, v});
+    }
+    buffer_free(&row);
+    return ok && (!text_binary(&reader->text, &(char){0}, 1) ||
+                  reader_fail_file(reader, "there are more bits than the vertices need"));
+}
+
 static bool finish(struct dimacs *dimacs) {
     struct reader *reader = dimacs->reader;
     const struct instance *instance = dimacs->instance;
@@ -284,7 +302,8 @@ bool read_dimacs(struct reader *reader) {
     bool ok = read_header(&dimacs);
     for (struct span first; ok && reader_line(reader, &first);)
         ok = is_comment(first) || (read_line(&dimacs, first) && reader_end_line(reader));
-    ok = ok && finish(&dimacs);
+    ok = ok && (!reader->text.binary_at || reader->text.failed || read_bit_rows(reader)) &&
+         finish(&dimacs);
     pair_map_free(&dimacs.stated);
     return ok;
 }

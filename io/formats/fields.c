@@ -67,6 +67,25 @@ bool span_contains(struct span span, const char *word) {
     return false;
 }
 
+bool span_is_one_of(struct span span, const char *const *words) {
+    while (*words && !span_is(span, *words))
+        words++;
+    return *words;
+}
+
+bool span_contains_one_of(struct span span, const char *const *words) {
+    while (*words && !span_contains(span, *words))
+        words++;
+    return *words;
+}
+
+bool span_is_zero(struct span number) {
+    size_t i = 0;
+    while (i < number.length && strchr("+-.0", number.start[i]))
+        i++;
+    return i == number.length || (i > 0 && strchr("eEdD", number.start[i]));
+}
+
 struct span span_trim(struct span span) {
     while (span.length && is_blank(span.start[span.length - 1]))
         span.length--;
@@ -79,7 +98,9 @@ bool span_is_number(struct span span) {
     bool has_digit = false;
     for (size_t i = 0; i < span.length; i++) {
         const char letter = span.start[i];
-        if (!is_digit(letter) && !strchr(has_digit ? "+-.,eE^_" : "+-.", letter))
+        const bool is_fortran = (letter == 'D' || letter == 'd') && has_digit &&
+                                i + 2 < span.length && strchr("+-", span.start[i + 1]);
+        if (!is_digit(letter) && !is_fortran && !strchr(has_digit ? "+-.,eE^_" : "+-.", letter))
             return false;
         has_digit |= is_digit(letter);
     }

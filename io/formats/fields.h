@@ -5,6 +5,8 @@
 
 #include "io/formats/text.h"
 
+#include <string.h>
+
 struct fields {
     const char *next, *end;
     /* In "v 1 2,5" the comma is not what separates the fields, and must not quietly become so. */
@@ -49,13 +51,27 @@ static inline bool fields_next(struct fields *fields, struct span *field) {
 size_t fields_count(struct fields fields);
 bool fields_are_numbers(struct fields fields);
 
+static inline struct span span_of(const char *string) {
+    return (struct span){string, strlen(string)};
+}
+
+static inline struct span span_from(struct span span, size_t first) {
+    return (struct span){span.start + first, span.length - first};
+}
+
 /* Whether the span is this word, in any letter case. */
 bool span_is(struct span span, const char *word);
 bool span_starts_with(struct span span, const char *prefix);
 bool span_contains(struct span span, const char *word);
+/* The words end with NULL. */
+bool span_is_one_of(struct span span, const char *const *words);
+bool span_contains_one_of(struct span span, const char *const *words);
 struct span span_trim(struct span span);
 /* Whether it looks like a number of any kind. */
 bool span_is_number(struct span span);
+
+/* Whether a number is 0, however it is written. */
+bool span_is_zero(struct span number);
 
 /* Reads up to 18 plain digits. */
 static inline bool span_to_integer(struct span span, uint64_t *integer) {

@@ -1,8 +1,9 @@
 #include "io/formats/formats.h"
 
 #include "core/spelling.h"
-#include "io/formats/detect.h"
+#include "io/formats/foreign.h"
 #include "io/formats/readers.h"
+#include "io/formats/unmarked.h"
 
 #include <string.h>
 
@@ -10,29 +11,60 @@ struct format {
     const char *name;
     bool (*read)(struct reader *reader);
     bool (*read_edits)(struct reader *reader, struct edits *edits);
+    bool has_mark; /* by which its files are known */
 };
 
-static const struct format formats[] = {{"dimacs", read_dimacs, read_changes},
-                                        {"pace", read_dimacs, NULL},
-                                        {"metis", read_metis, NULL},
-                                        {"matrix-market", read_matrix_market, NULL},
-                                        {"edge-list", read_edge_list, read_timed_edges},
-                                        {"mwvc-matrix", read_weights_and_matrix, NULL},
-                                        {"orlib-scp", read_or_library, NULL},
-                                        {"graph6", read_graph6, NULL},
-                                        {"sparse6", read_graph6, NULL},
-                                        {"gml", read_gml, NULL},
-                                        {"graphml", read_graphml, NULL},
-                                        {"seq", read_sequence_graph, read_sequence}};
+static const struct format formats[] = {{"dimacs", read_dimacs, read_changes, true},
+                                        {"dimacs-binary", read_dimacs, NULL, true},
+                                        {"pace", read_dimacs, NULL, true},
+                                        {"metis", read_metis, NULL, false},
+                                        {"hmetis", read_hmetis, NULL, false},
+                                        {"matrix-market", read_matrix_market, NULL, true},
+                                        {"edge-list", read_edge_list, read_timed_edges, false},
+                                        {"ioh", read_edge_list, NULL, false},
+                                        {"adjacency-list", read_adjacency_list, NULL, false},
+                                        {"adjacency-matrix", read_adjacency_matrix, NULL, false},
+                                        {"mwvc-matrix", read_weights_and_matrix, NULL, false},
+                                        {"mwds", read_weighted_domination, NULL, true},
+                                        {"orlib-scp", read_or_library, NULL, false},
+                                        {"orlib-rail", read_rail, NULL, false},
+                                        {"cost-first", read_cost_first, NULL, false},
+                                        {"steiner-triples", read_steiner_triples, NULL, false},
+                                        {"pajek", read_pajek, NULL, true},
+                                        {"steinlib", read_steinlib, NULL, true},
+                                        {"graph6", read_graph6, NULL, true},
+                                        {"sparse6", read_graph6, NULL, true},
+                                        {"gml", read_gml, NULL, true},
+                                        {"graphml", read_xml, NULL, true},
+                                        {"gexf", read_xml, NULL, true},
+                                        {"seq", read_sequence_graph, read_sequence, true}};
 
 /* Other names of formats. Most are also the endings of their files. */
-static const char *const aliases[][2] = {
-    {"native", "dimacs"},      {"changes", "dimacs"},     {"col", "dimacs"},
-    {"clq", "dimacs"},         {"mtx", "matrix-market"},  {"graph", "metis"},
-    {"mgraph", "metis"},       {"edgelist", "edge-list"}, {"edges", "edge-list"},
-    {"csv", "edge-list"},      {"snap", "edge-list"},     {"konect", "edge-list"},
-    {"matrix", "mwvc-matrix"}, {"orlib", "orlib-scp"},    {"scp", "orlib-scp"},
-    {"g6", "graph6"},          {"s6", "sparse6"}};
+static const char *const aliases[][2] = {{"native", "dimacs"},
+                                         {"changes", "dimacs"},
+                                         {"col", "dimacs"},
+                                         {"clq", "dimacs"},
+                                         {"mtx", "matrix-market"},
+                                         {"graph", "metis"},
+                                         {"mgraph", "metis"},
+                                         {"edgelist", "edge-list"},
+                                         {"edges", "edge-list"},
+                                         {"csv", "edge-list"},
+                                         {"tsv", "edge-list"},
+                                         {"ncol", "edge-list"},
+                                         {"snap", "edge-list"},
+                                         {"konect", "edge-list"},
+                                         {"matrix", "mwvc-matrix"},
+                                         {"orlib", "orlib-scp"},
+                                         {"scp", "orlib-scp"},
+                                         {"rail", "orlib-rail"},
+                                         {"g6", "graph6"},
+                                         {"s6", "sparse6"},
+                                         {"hgr", "hmetis"},
+                                         {"sts", "steiner-triples"},
+                                         {"adjlist", "adjacency-list"},
+                                         {"paj", "pajek"},
+                                         {"stp", "steinlib"}};
 
 static const struct format *find_format(struct spelling *spelling) {
     for (size_t i = 0; i < COUNT_OF(aliases); i++)
@@ -48,17 +80,12 @@ static const struct format *format_named(const char *name) {
     return find_format(&(struct spelling){.word = name});
 }
 
-/* The format that the ending of the name suggests, or "". */
-static const char *hinted_format(const char *path) {
-    char ending[16] = "";
-    size_t end = strlen(path);
-    if (end > 3 && span_is((struct span){path + end - 3, 3}, ".gz"))
-        end -= 3;
-    size_t start = end;
-    while (start > 0 && path[start - 1] != '.')
-        start--;
-    memcpy(ending, path + start, start && end - start < sizeof ending ? end - start : 0);
-    const struct format *format = format_named(ending);
+/* The format that the ending of the name suggests, or "". Any matrix may be called ".matrix". */
+static const char *hinted_format(const struct reader *reader) {
+    const struct span found = reader_ending(reader);
+    char ending[20] = "";
+    memcpy(ending, found.start, found.length < sizeof ending ? found.length : 0);
+    const struct format *format = span_is(found, "matrix") ? NULL : format_named(ending);
     return format ? format->name : "";
 }
 
@@ -68,61 +95,10 @@ static bool read_as(struct reader *reader, const char *name) {
     return format->read(reader);
 }
 
-static bool start_over(struct reader *reader) {
-    const bool unstated_weight_is_zero = reader->instance->unstated_weight_is_zero;
-    instance_free(reader->instance);
-    reader->instance->unstated_weight_is_zero = unstated_weight_is_zero;
-    reader->rounded = 0;
-    return reader->error->kind == ERROR_INPUT && text_rewind(&reader->text);
-}
-
-/* METIS and OR-Library both begin with two counts, and a file that is not theirs hardly ever keeps
- * their rules to the end. If neither fits, the one that got further says why. */
-static bool read_counted_table(struct reader *reader, const struct glance *glance) {
-    if (read_as(reader, "metis"))
-        return true;
-    const struct error as_metis = *reader->error;
-    const size_t metis_line = reader->text.line;
-    const bool is_hinted = strcmp(hinted_format(reader->text.name), "metis") == 0;
-    if (is_hinted || glance->head_width != 2 || !start_over(reader))
-        return false;
-    if (read_as(reader, "orlib-scp"))
-        return true;
-    if (!reader->text.failed && metis_line >= reader->text.line)
-        *reader->error = as_metis;
-    return false;
-}
-
-static bool is_metis_but_for_its_values(struct reader *reader) {
-    const struct request *request = reader->request;
-    const struct request lenient = {.name = request->name, .setting = request->setting};
-    reader->request = &lenient;
-    const bool fits = (request->wants_weights || request->wants_costs) && start_over(reader) &&
-                      read_exact_metis(reader);
-    reader->request = request;
-    return fits;
-}
-
-static bool read_table(struct reader *reader, const struct glance *glance) {
-    const bool is_hinted_list = strcmp(hinted_format(reader->text.name), "edge-list") == 0;
-    if (!glance->is_numeric || glance->lines == 0 || reader_key(reader, "header")->given ||
-        (is_hinted_list && glance->is_even))
-        return read_as(reader, "edge-list");
-    if (glance->head_width == 1 &&
-        !(glance->is_even && glance->body_width == 2 && glance->lines > 4))
-        return read_as(reader, "mwvc-matrix");
-    reader->instance->format = "metis";
-    if (read_exact_metis(reader))
-        return true;
-    if (is_metis_but_for_its_values(reader))
-        return start_over(reader) && read_as(reader, "metis");
-    if (strcmp(hinted_format(reader->text.name), "metis") == 0 && glance->body_width != 2)
-        return start_over(reader) && read_as(reader, "metis");
-    if (glance->is_even && glance->head_width == 2 && glance->body_width > 2 &&
-        start_over(reader) && read_as(reader, "orlib-scp"))
-        return true;
-    return start_over(reader) &&
-           (glance->is_even ? read_as(reader, "edge-list") : read_counted_table(reader, glance));
+/* The keys of a table say that the file is one. */
+static bool is_called_a_table(const struct reader *reader) {
+    return reader_key(reader, "header")->given || reader_key(reader, "source_field")->given ||
+           reader_key(reader, "target_field")->given;
 }
 
 /* Leaves the format NULL if the job names none. */
@@ -139,18 +115,23 @@ static bool read_instance(struct reader *reader) {
     struct glance glance;
     if (!chosen_format(reader, &format))
         return false;
+    if (reader->text.raw.size == 0)
+        return reader_fail_file(reader, "the file holds no data");
     if (format)
         return read_as(reader, format->name);
-    if (!detect_format(reader, &glance))
+    if (!detect_format(reader, &glance) ||
+        ((!glance.format || strcmp(glance.format, "dimacs") != 0) &&
+         !foreign_check_text(&reader->text)))
         return false;
-    const char *hint = hinted_format(reader->text.name);
-    const bool needs_mark = *hint && !strstr("metis edge-list orlib-scp", hint);
     if (glance.format)
         return read_as(reader, glance.format);
     /* A file that lacks the mark of its ending is damaged, unless it is a sound table. */
+    const char *hint = hinted_format(reader);
+    const bool needs_mark = *hint && format_named(hint)->has_mark;
     if (needs_mark && !(glance.lines && glance.is_numeric))
         return read_as(reader, hint);
-    return read_table(reader, &glance);
+    return is_called_a_table(reader) ? read_as(reader, "edge-list")
+                                     : read_unmarked(reader, &glance, needs_mark ? "" : hint);
 }
 
 bool formats_is_graph6(struct reader *reader, bool *is_graph6) {
@@ -159,7 +140,7 @@ bool formats_is_graph6(struct reader *reader, bool *is_graph6) {
     if (!chosen_format(reader, &format) || (!format && !detect_format(reader, &glance)))
         return false;
     if (!format)
-        format = format_named(glance.format ? glance.format : hinted_format(reader->text.name));
+        format = format_named(glance.format ? glance.format : hinted_format(reader));
     *is_graph6 = format && format->read == read_graph6;
     return true;
 }
@@ -167,9 +148,10 @@ bool formats_is_graph6(struct reader *reader, bool *is_graph6) {
 static bool read_edits(struct reader *reader, struct edits *edits) {
     const struct format *format;
     struct glance glance;
-    if (!chosen_format(reader, &format) || (!format && !detect_format(reader, &glance)))
+    if (!chosen_format(reader, &format) ||
+        (!format && !(foreign_check_text(&reader->text) && detect_format(reader, &glance))))
         return false;
-    const char *hint = hinted_format(reader->text.name);
+    const char *hint = hinted_format(reader);
     if (!format)
         format = format_named(glance.has_edits           ? "dimacs"
                               : glance.format            ? glance.format
@@ -187,9 +169,9 @@ static bool read_part(struct reader *reader) {
     case PART_INSTANCE:
         return read_instance(reader);
     case PART_WEIGHTS:
-        return read_weight_table(reader);
+        return foreign_check_text(&reader->text) && read_weight_table(reader);
     case PART_PAIRS:
-        return read_pair_table(reader);
+        return foreign_check_text(&reader->text) && read_pair_table(reader);
     default:
         return read_edits(reader, reader->request->edits);
     }

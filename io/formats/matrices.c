@@ -1,4 +1,4 @@
-/* Formats that give a matrix: Matrix Market, weights with an adjacency matrix, and OR-Library. */
+/* Formats that give a matrix: Matrix Market, and weights with an adjacency matrix. */
 #include "core/limits.h"
 #include "io/formats/readers.h"
 
@@ -24,13 +24,6 @@ static bool read_banner(struct reader *reader, struct banner *banner) {
     }
     return !reader->text.failed &&
            reader_fail_file(reader, "there is no banner '%%%%MatrixMarket'");
-}
-
-static bool is_zero(struct span number) {
-    size_t i = 0;
-    while (i < number.length && strchr("+-.0", number.start[i]))
-        i++;
-    return i == number.length || number.start[i] == 'e' || number.start[i] == 'E';
 }
 
 static bool read_entries(struct reader *reader, const struct banner *banner, uint64_t promised) {
@@ -60,7 +53,7 @@ static bool read_array(struct reader *reader, const struct banner *banner) {
         for (uint32_t row = banner->is_symmetric ? column + banner->is_skew : 0; row < n; row++) {
             struct span field;
             if (!reader_token(reader, "a value", &field) ||
-                (!is_zero(field) &&
+                (!span_is_zero(field) &&
                  !(reader_add_pair(reader, &reader->instance->edges, (struct pair){row, column}) &&
                    reader_cost(reader, field))))
                 return false;
@@ -93,18 +86,8 @@ bool read_matrix_market(struct reader *reader) {
     return banner.is_array ? read_array(reader, &banner) : read_entries(reader, &banner, entries);
 }
 
-static bool read_weights(struct reader *reader, uint64_t count) {
-    reader->instance->vertex_count = (uint32_t)count;
-    for (uint32_t vertex = 0; vertex < count; vertex++) {
-        struct span field;
-        if (!reader_token(reader, "a weight", &field) || !reader_weight(reader, field, vertex))
-            return false;
-    }
-    return true;
-}
-
 /* A one below the diagonal is a repeat only where its mirror image is a one too. */
-static bool read_adjacency(struct reader *reader, struct pair_map *upper) {
+static bool read_entries_into(struct reader *reader, bool has_diagonal, struct pair_map *upper) {
     const uint32_t n = reader->instance->vertex_count;
     for (uint64_t at = 0; at < (uint64_t)n * n; at++) {
         const struct pair ends = {(uint32_t)(at / n), (uint32_t)(at % n)};
@@ -115,7 +98,10 @@ static bool read_adjacency(struct reader *reader, struct pair_map *upper) {
         if (entry.kind != CELL_INTEGER || entry.integer > 1)
             return reader_fail(reader, "an adjacency matrix has only 0 and 1, not '%.*s'",
                                SPAN_SHOWN(field));
-        if (entry.integer == 0 || pair_map_get(upper, pair_sorted(ends)) != NO_INDEX)
+        if (at > 2 * (uint64_t)n)
+            reader->fit = FIT_RECOGNIZED;
+        if (entry.integer == 0 || (has_diagonal && ends.u == ends.v) ||
+            pair_map_get(upper, pair_sorted(ends)) != NO_INDEX)
             continue;
         uint32_t *seen = pair_map_put(upper, pair_sorted(ends));
         if (!seen)
@@ -127,41 +113,42 @@ static bool read_adjacency(struct reader *reader, struct pair_map *upper) {
     return true;
 }
 
-bool read_weights_and_matrix(struct reader *reader) {
+static bool read_adjacency(struct reader *reader, bool has_diagonal) {
     struct pair_map upper = {0};
-    uint64_t count;
-    const bool ok = reader_skip_title(reader, "the number of vertices") &&
-                    reader_next_count(reader, "vertices", LIMIT_VERTICES, &count) &&
-                    read_weights(reader, count) && read_adjacency(reader, &upper) &&
-                    reader_end_file(reader);
+    const bool ok = read_entries_into(reader, has_diagonal, &upper) && reader_end_file(reader);
     pair_map_free(&upper);
+    if (ok)
+        reader->fit = FIT_PROVED;
     return ok;
 }
 
-static bool read_covering_row(struct reader *reader) {
-    struct span field;
-    uint64_t size;
-    if (!reader_token(reader, "the size of a row", &field) ||
-        !reader_count(reader, field, "columns in a row", reader->instance->vertex_count, &size))
-        return false;
-    for (uint32_t column; size > 0; size--) {
-        if (!reader_token(reader, "a column", &field) || !reader_vertex(reader, field, &column))
-            return false;
-        if (!sets_add(&reader->instance->hyperedges, column))
-            return fail_memory(reader->error);
-    }
-    return reader_close_hyperedge(reader);
+bool read_weights_and_matrix(struct reader *reader) {
+    uint64_t count;
+    return reader_skip_title(reader, "the number of vertices") &&
+           reader_next_count(reader, "vertices", LIMIT_VERTICES, &count) &&
+           reader_all_weights(reader, count) && read_adjacency(reader, false);
 }
 
-/* The columns, or sets, become weighted vertices, and each row the hyperedge of those that cover
- * it. */
-bool read_or_library(struct reader *reader) {
-    uint64_t rows, columns;
-    bool ok = reader_skip_title(reader, "the header 'ROWS COLUMNS' of an OR-Library file") &&
-              reader_next_count(reader, "rows", LIMIT_EDGES, &rows) &&
-              reader_next_count(reader, "columns", LIMIT_VERTICES, &columns) &&
-              read_weights(reader, columns);
-    for (uint64_t row = 0; ok && row < rows; row++)
-        ok = read_covering_row(reader);
-    return ok && reader_end_file(reader);
+/* Passes over so many lines at most, and takes no field of the one with the heading. */
+static bool find_heading(struct reader *reader, const char *heading, uint64_t lines) {
+    for (struct span first; reader_line(reader, &first) && lines-- > 0;) {
+        if (span_contains(reader->line, heading)) {
+            reader->fields.next = reader->fields.end;
+            return true;
+        }
+    }
+    return !reader->text.failed &&
+           reader_fail(reader, "expected the heading '%s'; is the file truncated?", heading);
+}
+
+/* Each vertex is adjacent to itself there. The positions only tell how the graph was drawn. */
+bool read_weighted_domination(struct reader *reader) {
+    struct span field;
+    uint64_t count;
+    return find_heading(reader, "NumberOfNodes", TITLE_LINES + 1) &&
+           reader_token(reader, "the number of vertices", &field) &&
+           reader_count(reader, field, "vertices", LIMIT_VERTICES, &count) &&
+           find_heading(reader, "WEIGHTS", count + 2) && reader_all_weights(reader, count) &&
+           reader_end_line(reader) && find_heading(reader, "CONNECTIONS", 1) &&
+           read_adjacency(reader, true);
 }

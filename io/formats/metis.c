@@ -11,6 +11,7 @@ struct metis {
     bool skips_blank; /* an empty line is not a vertex without neighbours */
     bool has_seen_blank;
     uint64_t promised, entries;
+    uint64_t mirrored; /* entries that answer one of an earlier vertex */
     bool has_sizes, has_costs;
     uint64_t weight_count, weight_index;
     uint64_t *balance; /* for each vertex: hashes of the earlier ones that list it */
@@ -23,6 +24,7 @@ static bool choose_weight(struct metis *metis) {
     if (!reader->request->wants_weights ||
         (field->given ? metis->weight_index < metis->weight_count : metis->weight_count <= 1))
         return true;
+    reader->has_bad_value = true;
     return reader_fail(reader,
                        "each vertex has %" PRIu64 " weights; choose one with 'weight_field: 1' or "
                        "the like, or say 'weights: unit'",
@@ -67,6 +69,7 @@ static bool read_neighbour(struct metis *metis, uint32_t vertex, struct span fie
                    digest_mix(stated.kind == CELL_INTEGER ? stated.integer + 1 : 0));
     if (other < vertex) {
         metis->balance[vertex] -= hash;
+        metis->mirrored++;
         return true;
     }
     metis->balance[other] += other > vertex ? hash : 0;
@@ -86,12 +89,14 @@ static bool read_vertex(struct metis *metis, uint32_t vertex) {
     while (reader_optional(reader, &field))
         if (!read_neighbour(metis, vertex, field))
             return false;
-    return metis->balance[vertex] == 0 ||
-           reader_fail(
-               reader,
-               "read as METIS, vertex %" PRIu32 " does not list just those before it that "
-               "list it, at the same costs; if this is another format, name it with 'format:'",
-               vertex + 1);
+    if (metis->balance[vertex] != 0)
+        return reader_fail(reader,
+                           "vertex %" PRIu32 " does not list just those before it that list it, at "
+                           "the same costs",
+                           vertex + 1);
+    if (metis->mirrored >= 3)
+        reader->fit = FIT_RECOGNIZED;
+    return true;
 }
 
 static bool next_vertex_line(struct metis *metis) {
@@ -144,6 +149,8 @@ static bool read_body(struct metis *metis) {
 static bool attempt(struct metis *metis) {
     const bool ok = read_header(metis) && read_body(metis);
     free(metis->balance);
+    if (ok)
+        metis->reader->fit = FIT_PROVED;
     return ok;
 }
 

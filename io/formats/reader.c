@@ -34,6 +34,22 @@ const struct value *reader_key(const struct reader *reader, const char *name) {
     return &absent;
 }
 
+struct span reader_ending(const struct reader *reader) {
+    static const char *const packings[] = {"gz", "bz2", "xz", "zst", NULL};
+    const struct span name =
+        span_of(*reader->text.member ? reader->text.member : reader->text.name);
+    size_t end = name.length;
+    for (size_t start = end; start > 0 && name.start[start - 1] != '/'; start--) {
+        const struct span ending = {name.start + start, end - start};
+        if (name.start[start - 1] != '.')
+            continue;
+        if (!span_is_one_of(ending, packings))
+            return ending;
+        end = start - 1;
+    }
+    return span_of("");
+}
+
 bool reader_any_line(struct reader *reader) {
     if (!text_line(&reader->text, &reader->line)) {
         reader->fields = (struct fields){0};
@@ -135,6 +151,10 @@ bool reader_add_pair(struct reader *reader, struct pairs *pairs, struct pair pai
     if (pairs->count == LIMIT_EDGES)
         return reader_fail(reader, "there are more such lines than the limit of %d", LIMIT_EDGES);
     return pairs_add(pairs, pair) || fail_memory(reader->error);
+}
+
+bool reader_add_member(struct reader *reader, uint32_t vertex) {
+    return sets_add(&reader->instance->hyperedges, vertex) || fail_memory(reader->error);
 }
 
 bool reader_close_hyperedge(struct reader *reader) {

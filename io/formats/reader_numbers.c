@@ -7,6 +7,10 @@
 
 static bool refuse(struct reader *reader, struct span field, const char *what,
                    enum notation notation) {
+    if (span_is_number(field) && memchr(field.start, ',', field.length))
+        return reader_fail(reader,
+                           "%s '%.*s' is not a number here: write a decimal point, and no commas",
+                           what, SPAN_SHOWN(field));
     return reader_fail(reader, "%s '%.*s' %s", what, SPAN_SHOWN(field), notation_problem(notation));
 }
 
@@ -44,6 +48,7 @@ static enum notation parse_scaled(struct reader *reader, struct span field) {
 bool reader_value(struct reader *reader, struct span field, const char *what, const char *escape) {
     const enum notation notation =
         mpq_sgn(reader->scale) ? parse_scaled(reader, field) : parse_natural(reader, field);
+    reader->has_bad_value |= notation != NOTATION_OK;
     if (notation != NOTATION_NEGATIVE && notation != NOTATION_FRACTIONAL)
         return notation == NOTATION_OK || refuse(reader, field, what, notation);
     return reader_fail(
@@ -111,6 +116,16 @@ bool reader_weight(struct reader *reader, struct span field, uint32_t vertex) {
         return pass_over(reader, field, "the weight");
     return reader_value(reader, field, "the weight", "'weights: unit'") &&
            reader_store(reader, &instance->weights, vertex, !instance->unstated_weight_is_zero);
+}
+
+bool reader_all_weights(struct reader *reader, uint64_t count) {
+    reader->instance->vertex_count = (uint32_t)count;
+    for (uint32_t vertex = 0; vertex < count; vertex++) {
+        struct span field;
+        if (!reader_token(reader, "a weight", &field) || !reader_weight(reader, field, vertex))
+            return false;
+    }
+    return true;
 }
 
 bool reader_capacity(struct reader *reader, struct span field, uint32_t vertex) {

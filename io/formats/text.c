@@ -2,12 +2,15 @@
 
 #include "core/limits.h"
 #include "core/memory.h"
+#include "io/formats/foreign.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-enum { BLOCK = 1 << 16, PACKING_ALLOWANCE = 32 << 20 };
+enum { BLOCK = 1 << 16 };
 
 static bool refuse(struct text *text, const char *cause) {
     text->failed = true;
@@ -19,30 +22,41 @@ static bool lack_memory(struct text *text) {
     return fail_memory(text->error);
 }
 
-static bool check_size(struct text *text) {
-    if (text->unpacked > LIMIT_FILE_BYTES)
-        return refuse(text, "the file is larger than the limit of 64 GiB");
-    if (text->unpacked > PACKING_ALLOWANCE && !gzdirect(text->file) &&
-        text->unpacked / LIMIT_PACKING > (uint64_t)gzoffset(text->file))
-        return refuse(text, "the file unpacks to more than the limit of 300 times its size");
-    return true;
+static bool pass_on(struct text *text) {
+    text->failed = true;
+    return fail_within(text->error, ((struct place){text->name, 0}));
+}
+
+/* Returns how many came, or -1. */
+static int read_bytes(struct text *text, void *bytes, unsigned size) {
+    const int count = gzread(text->file, bytes, size);
+    int status;
+    (void)gzerror(text->file, &status);
+    if (count < 0 || status != Z_OK) {
+        (void)refuse(text, status == Z_ERRNO       ? strerror(errno)
+                           : status == Z_BUF_ERROR ? "the gzip data is truncated"
+                                                   : "the gzip data is damaged");
+        return -1;
+    }
+    text->unpacked += (uint64_t)count;
+    const uint64_t packed = text->archive_size     ? text->archive_size
+                            : gzdirect(text->file) ? text->unpacked
+                                                   : (uint64_t)gzoffset(text->file);
+    return unpack_check_size(text->unpacked, packed, text->error) || pass_on(text) ? count : -1;
 }
 
 static bool read_raw(struct text *text) {
+    const unsigned wanted = text->binary_at ? MIN(text->binary_at - text->unpacked, BLOCK) : BLOCK;
     if (!buffer_reserve(&text->raw, BLOCK))
         return lack_memory(text);
-    const int count = gzread(text->file, text->raw.data + text->raw.size, BLOCK);
-    int status;
-    (void)gzerror(text->file, &status);
-    if (status == Z_ERRNO)
-        return refuse(text, strerror(errno));
-    if (count < 0 || status != Z_OK)
-        return refuse(text, status == Z_BUF_ERROR ? "the gzip data is truncated"
-                                                  : "the gzip data is damaged");
-    text->raw.size += (size_t)count;
-    text->unpacked += (uint64_t)count;
+    const int count = read_bytes(text, text->raw.data + text->raw.size, wanted);
+    text->raw.size += (size_t)MAX(count, 0);
     text->at_end = count < BLOCK;
-    return check_size(text);
+    return count >= 0;
+}
+
+bool text_binary(struct text *text, void *bytes, size_t size) {
+    return read_bytes(text, bytes, (unsigned)size) == (int)size;
 }
 
 struct signature {
@@ -74,21 +88,21 @@ static const char *find_encoding(const struct buffer *raw) {
     return !bytes[0] && bytes[1] && !bytes[2] && bytes[3] ? "UTF-16BE" : NULL;
 }
 
+static void close_converter(struct text *text) {
+    if (text->converts)
+        (void)iconv_close(text->converter);
+    text->converts = false;
+}
+
 static bool begin(struct text *text) {
-    static const struct signature others[] = {
-        {"PK\3\4", 4, "this is a zip archive or a workbook; unpack it, or save it as CSV"},
-        {"BZh91AY", 7, "the file is packed with bzip2; unpack it, or use gzip"},
-        {"\xfd"
-         "7zXZ",
-         5, "the file is packed with xz; unpack it, or use gzip"},
-        {"\x28\xb5\x2f\xfd", 4, "the file is packed with zstd; unpack it, or use gzip"},
-        {"\x89HDF", 4, "this is an HDF5 file, not text"},
-        {0}};
+    close_converter(text);
+    buffer_clear(&text->raw);
+    text->unpacked = 0;
+    if (gzrewind(text->file) != 0)
+        return refuse(text, "cannot read the file twice");
     if (!read_raw(text))
         return false;
-    const char *other = match_signature(&text->raw, others), *encoding = find_encoding(&text->raw);
-    if (other)
-        return refuse(text, other);
+    const char *encoding = find_encoding(&text->raw);
     if (!encoding)
         return true;
     text->converter = iconv_open("UTF-8", encoding);
@@ -96,13 +110,52 @@ static bool begin(struct text *text) {
     return text->converts || refuse(text, "this system cannot read UTF-16 or UTF-32");
 }
 
-bool text_open(struct text *text, int file, const char *name, struct error *error) {
-    *text = (struct text){.name = name, .error = error, .is_ascii = true};
+/* Takes over the file. */
+static bool attach(struct text *text, int file) {
+    if (text->file)
+        (void)gzclose(text->file);
     text->file = gzdopen(file, "rb");
     if (text->file)
         return begin(text);
     (void)close(file);
     return lack_memory(text);
+}
+
+static bool take_out(struct text *text, int archive, const char *kind) {
+    struct stat status;
+    const int file = unpack(archive, kind, text->member, text->error);
+    if (file < 0)
+        return pass_on(text);
+    text->archive_size = fstat(archive, &status) == 0 ? (uint64_t)MAX(status.st_size, 1) : 1;
+    return attach(text, file) && (!unpack_recognize(text->raw.data, text->raw.size) ||
+                                  refuse(text, "the file is packed twice over; unpack it"));
+}
+
+/* It begins with the length of a text in DIMACS. A row of bits follows, which for the first vertex
+ * is one byte that no text would have there. */
+static uint64_t find_binary_part(struct buffer *raw) {
+    char *end;
+    const char *start = buffer_string(raw);
+    const uint64_t length = strtoull(start, &end, 10), at = (uint64_t)(end - start) + 1 + length;
+    const bool has_head =
+        end > start && end - start < 9 && *end == '\n' && end[1] && strchr("cp", end[1]);
+    return has_head && (at >= raw->size ? !strstr(end, "\ne ") : (start[at] & 0x7f) == 0) ? at : 0;
+}
+
+bool text_open(struct text *text, int file, const char *name, struct error *error) {
+    *text = (struct text){.name = name, .error = error, .is_ascii = true};
+    if (!attach(text, file))
+        return false;
+    const char *kind = unpack_recognize(text->raw.data, text->raw.size);
+    if (kind && !take_out(text, file, kind))
+        return false;
+    const char *other = foreign_binary((struct span){text->raw.data, text->raw.size});
+    if (other)
+        return refuse(text, other);
+    text->binary_at = text->raw.size == BLOCK || memchr(text->raw.data, 0, text->raw.size)
+                          ? find_binary_part(&text->raw)
+                          : 0;
+    return !text->binary_at || begin(text);
 }
 
 /* Moves the raw bytes to `out`, which has room for twice as many, and returns how many came. */
@@ -263,21 +316,12 @@ bool text_line(struct text *text, struct span *line) {
     return text->is_ascii || is_ascii(line->start, line->length) || mend(text, line);
 }
 
-static void close_converter(struct text *text) {
-    if (text->converts)
-        (void)iconv_close(text->converter);
-    text->converts = false;
-}
-
 bool text_rewind(struct text *text) {
     if (text->failed)
         return false;
-    close_converter(text);
-    buffer_clear(&text->raw);
     buffer_clear(&text->lines);
     text->line = text->next = text->pending_returns = 0;
-    text->unpacked = 0;
-    return gzrewind(text->file) == 0 ? begin(text) : refuse(text, "cannot read the file twice");
+    return begin(text);
 }
 
 void text_close(struct text *text) {

@@ -1,9 +1,10 @@
-/* A text file as lines of UTF-8, however it was saved: gzipped, in UTF-16 or UTF-32, with a
+/* A text file as lines of UTF-8, however it was saved: packed, in UTF-16 or UTF-32, with a
  * byte-order mark, in Windows-1252, or with any kind of line end. All input passes through here. */
 #ifndef EVOCOVER_IO_FORMATS_TEXT_H
 #define EVOCOVER_IO_FORMATS_TEXT_H
 
 #include "core/buffer.h"
+#include "io/formats/unpack.h"
 
 #include <iconv.h>
 #include <stdint.h>
@@ -22,7 +23,11 @@ struct text {
     bool failed;         /* reading stopped with an error */
     struct error *error; /* which went here */
 
+    char member[MEMBER_NAME_SIZE]; /* its name within an archive, or "" */
+    uint64_t binary_at; /* in binary DIMACS, where the text ends and the edges begin; or 0 */
+
     gzFile file;
+    uint64_t archive_size; /* if the file came out of one */
     iconv_t converter;
     bool converts, at_end;
     bool is_ascii;          /* so far */
@@ -39,6 +44,10 @@ bool text_open(struct text *text, int file, const char *name, struct error *erro
 
 /* The next line without its end, valid until the next call. False at the end, or if `failed`. */
 bool text_line(struct text *text, struct span *line);
+
+/* The bytes after `binary_at`, once the lines are read. False if there are fewer, or if `failed`.
+ */
+bool text_binary(struct text *text, void *bytes, size_t size);
 
 bool text_rewind(struct text *text);
 void text_close(struct text *text);

@@ -141,6 +141,21 @@ bool results_bundle(struct results *results, struct bundle *bundle, struct error
                        results->path));
 }
 
+void results_open_keys(struct table_reader *keys, struct results *results, const char *experiment) {
+    struct path path;
+    struct error names_are_short;
+    (void)path_format(&path, &names_are_short, "resume/%s", experiment);
+    table_open_path(keys, results, path.text);
+}
+
+uint64_t results_key(struct table_reader *keys, uint64_t config) {
+    const struct cell cell = table_cell(keys, table_require(keys, "key"), config);
+    char digits[17] = "";
+    if (cell.kind == CELL_TEXT)
+        memcpy(digits, cell.text, MIN(cell.length, sizeof digits - 1));
+    return strtoull(digits, NULL, 16);
+}
+
 bool results_configs(struct results *results, const char *experiment, struct sheet *sheet,
                      struct error *error) {
     struct table_reader table;

@@ -64,6 +64,10 @@ uint64_t table_lower_bound(struct table_reader *table, size_t column, uint64_t f
                            uint64_t integer);
 void table_close(struct table_reader *table);
 
+/* The key of each configuration of an experiment, by which a later run knows it. */
+void results_open_keys(struct table_reader *keys, struct results *results, const char *experiment);
+uint64_t results_key(struct table_reader *keys, uint64_t config);
+
 /* Fills a zeroed sheet with the configs table. */
 bool results_configs(struct results *results, const char *experiment, struct sheet *sheet,
                      struct error *error);

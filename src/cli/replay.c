@@ -2,6 +2,7 @@
 #include "cli/command.h"
 #include "io/csv.h"
 #include "io/results/stored.h"
+#include "run/rereading.h"
 
 #include <inttypes.h>
 
@@ -131,10 +132,13 @@ static int replay_main(const struct arguments *arguments) {
     struct replay replay = {0};
     struct record original;
     struct error error;
-    const bool ok = read_flags(&replay, arguments->flags, &error) &&
-                    results_open(&replay.results, arguments->operands[0], &error) &&
-                    find_original(&replay, arguments->flags[EXPERIMENT], &original, &error) &&
-                    run_again(&replay, &original, &error);
+    bool ok = read_flags(&replay, arguments->flags, &error) &&
+              results_open(&replay.results, arguments->operands[0], &error) &&
+              find_original(&replay, arguments->flags[EXPERIMENT], &original, &error);
+    if (ok && !run_again(&replay, &original, &error)) {
+        rereading_explain(&(struct world){.size = 1}, &replay.results, &error);
+        ok = false;
+    }
     runner_free(&replay.runner);
     stored_close(&replay.stored);
     bundle_free(&replay.bundle);

@@ -56,10 +56,13 @@ static bool read_flags(struct run *run, struct error *error) {
 
 static bool check_job(struct run *run, struct error *error) {
     struct buffer warnings = {0};
-    const bool ok = catalogue_read(run->world, &run->bundle, run->arguments->operands[0], error) &&
-                    catalogue_check(run->world, &run->bundle.job, 1, &warnings, error);
+    if (!catalogue_read(run->world, &run->bundle, run->arguments->operands[0], error))
+        return false;
+    const bool ok = catalogue_check(run->world, &run->bundle.job, 1, &warnings, error);
     if (ok)
         say_warnings(&warnings);
+    else
+        output_explain_refusal(&run->output, error);
     buffer_free(&warnings);
     return ok;
 }

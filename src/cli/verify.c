@@ -6,6 +6,7 @@
 #include "mpi/crew.h"
 #include "plan/replay.h"
 #include "run/catalogue.h"
+#include "run/rereading.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -75,11 +76,11 @@ static bool keep_sample(struct agenda *agenda, uint64_t size, struct error *erro
 static bool prepare(struct verify *verify, const struct arguments *arguments, struct error *error) {
     struct world *world = verify->world;
     uint64_t sample = UINT64_MAX;
+    bool is_reread;
     const bool ok = flag_integer("--sample", arguments->flags[SAMPLE], 1, &sample, error) &&
-                    results_open(&verify->results, arguments->operands[0], error) &&
-                    results_bundle(&verify->results, &verify->bundle, error);
+                    results_open(&verify->results, arguments->operands[0], error);
     return world_agree(world, ok, error) &&
-           catalogue_check(world, &verify->bundle.job, 1, NULL, error) &&
+           rereading_check(world, &verify->results, &verify->bundle, &is_reread, error) &&
            ON_RANK_0(world,
                      list_trials(verify, &verify->agenda, error) &&
                          keep_sample(&verify->agenda, sample, error),

@@ -74,6 +74,7 @@ struct problem {
     bool uses_penalties, uses_capacities, uses_pairs, uses_links;
     bool uses_intervals;  /* otherwise they are refused */
     bool uses_hyperedges; /* otherwise they are refused */
+    bool is_about_sets;   /* so a table of numbers is likelier to be sets than edges */
     bool unstated_weight_is_zero;
     bool uses_directions; /* otherwise arcs are read as edges */
     /* Optional: refuses input that the problem cannot take, before any trial runs. */

@@ -56,6 +56,13 @@ static bool take_exponent(struct scanner *scanner, long *exponent) {
     return present;
 }
 
+/* As in 4.0D+00. Without the sign, 4d2 might be anything. */
+static bool take_fortran_mark(struct scanner *scanner) {
+    return scanner->end - scanner->next > 2 &&
+           (scanner->next[1] == '+' || scanner->next[1] == '-') &&
+           (take(scanner, 'D') || take(scanner, 'd'));
+}
+
 /* Multiplies by base^exponent. */
 static void scale(struct scanner *scanner, mpq_ptr number, mpz_srcptr base, long exponent) {
     const unsigned long magnitude = (unsigned long)labs(exponent);
@@ -85,7 +92,7 @@ static bool take_term(struct scanner *scanner, mpq_ptr term) {
     } else {
         const long decimals = take(scanner, '.') ? take_digits(scanner, mpq_numref(term)) : 0;
         valid = valid || decimals > 0;
-        if (take(scanner, 'e') || take(scanner, 'E'))
+        if (take(scanner, 'e') || take(scanner, 'E') || take_fortran_mark(scanner))
             valid = take_exponent(scanner, &exponent) && valid;
         exponent -= decimals;
     }

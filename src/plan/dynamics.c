@@ -112,6 +112,7 @@ static bool load_listed(const struct dynamics *dynamics, const struct loading *l
                                     .setting = &dynamics->setting,
                                     .edits = edits,
                                     .wants_weights = true,
+                                    .has_problem = true,
                                     .warnings = loading->warnings};
     if (!loading->files->read(loading->files->context, &request, instance, error))
         return false;

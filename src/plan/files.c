@@ -11,6 +11,14 @@ void warnings_add(struct buffer *warnings, const char *line) {
         buffer_printf(warnings, "%s\n", line);
 }
 
+void warnings_add_lines(struct buffer *warnings, const char *lines) {
+    for (const char *line = lines; line && *line; line += strcspn(line, "\n") + 1) {
+        struct error one;
+        error_set(&one, ERROR_INPUT, "%.*s", (int)strcspn(line, "\n"), line);
+        warnings_add(warnings, one.message);
+    }
+}
+
 void request_warn(const struct request *request, const char *format, ...) {
     char cause[512];
     va_list arguments;

@@ -23,6 +23,9 @@ struct request {
     enum part part;
     const struct setting *setting; /* the keys beside it in the job */
     bool wants_weights, wants_costs, wants_penalties, wants_directions, wants_capacities;
+    bool has_problem;        /* otherwise the file is only being looked at */
+    bool takes_sets;         /* the problem can do with hyperedges */
+    bool wants_sets;         /* it is about them */
     struct edits *edits;     /* a zeroed list, for PART_EDITS */
     struct buffer *warnings; /* one to a line; may be NULL */
 };
@@ -43,6 +46,7 @@ struct files {
 
 /* Adds a line to some warnings, unless they have it already or are NULL. */
 void warnings_add(struct buffer *warnings, const char *line);
+void warnings_add_lines(struct buffer *warnings, const char *lines);
 /* The same for a request's, with the name of its file. */
 void request_warn(const struct request *request, const char *format, ...) PRINTF_LIKE(2, 3);
 

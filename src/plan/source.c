@@ -48,7 +48,6 @@ const struct parameter source_parameters[] = {
          .help = "multiply a file's weights and costs by this, and round their magnitudes"},
     {"weight_field", PARAMETER_TEXT, .help = "the column or attribute that holds the weights"},
     {"cost_field", PARAMETER_TEXT, .help = "the column or attribute that holds the costs"},
-    {"names", PARAMETER_FLAG, .help = "a list of edges mixes numbers and names on purpose"},
     READER_PARAMETERS,
     {0}};
 

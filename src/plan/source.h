@@ -35,6 +35,12 @@ extern const struct parameter source_parameters[];
 /* Keys that go with a file of either kind, an instance or changes. */
 #define READER_PARAMETERS                                                                          \
     {"header", PARAMETER_FLAG, .help = "whether a list of edges begins with a header"},            \
+    {"separator", PARAMETER_WORD, .help = "what separates the fields of a table",                  \
+     .words = (const char *const[]){"space", "tab", "semicolon", "comma", "bar", NULL}},           \
+    {"comments", PARAMETER_FLAG, .help = "whether lines such as '#a,b' are comments"},             \
+    {"source_field", PARAMETER_TEXT, .help = "the column that holds the first ends of the edges"}, \
+    {"target_field", PARAMETER_TEXT, .help = "the column that holds their second ends"},           \
+    {"names", PARAMETER_FLAG, .help = "a list of edges mixes numbers and names on purpose"},       \
     {"check_counts", PARAMETER_FLAG, .help = "false accepts fewer lines than a header counts"},    \
     {"first_vertex", PARAMETER_INTEGER, .most = 1, .help = "where the ids of a .seq file begin"}
 // clang-format on

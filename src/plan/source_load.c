@@ -49,6 +49,9 @@ static struct request request_for(const struct source *source, const struct load
                        !value_of(source, SOURCE_COMPLEMENT)->integer,
         .wants_penalties = problem->uses_penalties,
         .wants_capacities = problem->uses_capacities,
+        .has_problem = loading->problem != NULL,
+        .takes_sets = !loading->problem || problem->uses_hyperedges,
+        .wants_sets = problem->is_about_sets,
         .wants_directions = problem->uses_directions,
         .warnings = loading->warnings};
 }

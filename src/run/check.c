@@ -99,19 +99,11 @@ static void survey_on_threads(struct check *check, size_t count) {
     free(threads);
 }
 
-static void add_warnings(struct buffer *all, const char *lines) {
-    for (const char *line = lines; line && *line; line += strcspn(line, "\n") + 1) {
-        struct error one;
-        error_set(&one, ERROR_INPUT, "%.*s", (int)strcspn(line, "\n"), line);
-        warnings_add(all, one.message);
-    }
-}
-
 static bool survey_the_rest(struct check *check, struct buffer *warnings, struct error *error) {
     for (size_t i = 0; i < check->job->config_count; i++) {
         if (!check->facts[i].is_surveyed && !survey_here(check, &check->runner, i, error))
             return false;
-        add_warnings(warnings, check->warnings[i]);
+        warnings_add_lines(warnings, check->warnings[i]);
     }
     return true;
 }

@@ -4,6 +4,7 @@
 #include "mpi/crew.h"
 #include "run/catalogue.h"
 #include "run/merge.h"
+#include "run/rereading.h"
 
 #include <inttypes.h>
 #include <unistd.h>
@@ -132,13 +133,25 @@ static bool take_stock(struct output *output, struct error *error) {
     return ok;
 }
 
-static bool check_nothing_is_foreign(const struct output *output, struct error *error) {
-    if (output->balance.foreign == 0)
-        return true;
+static bool refuse_foreign(struct output *output, struct error *error) {
+    const char *writer = output->manifest.provenance.facts[FACT_COMMIT];
     error_set(error, ERROR_INPUT,
               "%s holds %" PRIu64 " finished trials that this job does not describe",
               output->earlier.path ? output->path : output->parts.text, output->balance.foreign);
+    const struct error plain = *error;
+    if (output->earlier.path)
+        rereading_explain(output->world, &output->earlier, error);
+    else if (writer && strcmp(writer, evocover_commit) != 0 && output->bundle->input_count)
+        error_set(
+            error, ERROR_INPUT,
+            "%s. If the job and its files are unchanged, one of them is now read differently than "
+            "by commit %s, whose 'merge' still makes a file of them",
+            plain.message, writer);
     return add_advice(error);
+}
+
+static bool has_foreign(const struct output *output) {
+    return world_share_number(output->world, output->balance.foreign > 0);
 }
 
 static bool start_afresh(struct output *output, struct error *error) {
@@ -168,8 +181,8 @@ bool output_open(struct output *output, bool overwrite, struct error *error) {
         return start_afresh(output, error);
     if (!take_stock(output, error))
         return false;
-    if (!ON_RANK_0(world, check_nothing_is_foreign(output, error), error))
-        return overwrite && start_afresh(output, error);
+    if (has_foreign(output))
+        return overwrite ? start_afresh(output, error) : refuse_foreign(output, error);
     output->is_current = world_share_number(world, world->rank == 0 && is_current(output));
     return !output->is_current || clear_parts(output, error);
 }
@@ -213,8 +226,7 @@ bool output_reopen(struct output *output, struct error *error) {
                error) &&
            catalogue_share(world, output->bundle, folder, error) &&
            catalogue_check(world, &output->bundle->job, 1, NULL, error) &&
-           take_stock(output, error) &&
-           ON_RANK_0(world, check_nothing_is_foreign(output, error), error);
+           take_stock(output, error) && (!has_foreign(output) || refuse_foreign(output, error));
 }
 
 /* They are known by name, since a listing of the folder may lag behind other nodes. */
@@ -253,6 +265,19 @@ bool output_merge(struct output *output, struct error *error) {
     if (!ok && world->rank == 0)
         (void)unlink(merged.text);
     return ok && clear_parts(output, error);
+}
+
+void output_explain_refusal(struct output *output, struct error *error) {
+    struct error ignored;
+    if (error->kind == ERROR_INPUT &&
+        world_share_number(output->world,
+                           output->world->rank == 0 && results_is_hdf5(output->path)) &&
+        open_earlier(output, &ignored)) {
+        const struct error refusal = *error;
+        rereading_explain(output->world, &output->earlier, error);
+        if (!strstr(error->message, refusal.message))
+            *error = refusal;
+    }
 }
 
 void output_close(struct output *output) {

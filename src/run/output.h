@@ -39,6 +39,10 @@ bool output_reopen(struct output *output, struct error *error);
  * has begun, every rank must have closed its own. */
 bool output_merge(struct output *output, struct error *error);
 
+/* For a job whose check has failed: says so if the results hold the very input, as once it was
+ * read. */
+void output_explain_refusal(struct output *output, struct error *error);
+
 /* Each rank may do this by itself. */
 void output_close(struct output *output);
 

@@ -17,9 +17,9 @@ def line(what, result, target=""):
     print(f"  {what:<56}{result:>22}  {target and 'target ' + target}".rstrip(), flush=True)
 
 
-def measured(*arguments, ranks=None, status=0):
+def measured(*arguments, ranks=None, status=0, program=PROGRAM):
     """Runs the program, and returns its seconds and the peak megabytes of its largest rank."""
-    *launcher, program = command(ranks=ranks)
+    launcher = command(ranks=ranks)[:-1]
     timed = ["time", "--append", "--output", "peaks", "--format", "peak %M", program]
     started = time.perf_counter()
     done = subprocess.run([*launcher, *timed, *map(str, arguments)], stdout=subprocess.DEVNULL,

@@ -35,8 +35,17 @@ static void fuzz_reader(const char *target, const uint8_t *bytes, size_t size) {
     struct value format = {target, .given = true}, scale = {"1000", .given = size % 3 == 0};
     const struct setting setting = {keys, (const struct value *[]){&format, &scale}};
     struct edits edits = {0};
-    struct request request = {"input", PART_INSTANCE, &setting, size % 2,       size % 2,
-                              true,    true,          true,     .edits = &edits};
+    struct request request = {.name = "input",
+                              .setting = &setting,
+                              .wants_weights = size % 2,
+                              .wants_costs = size % 2,
+                              .wants_penalties = true,
+                              .wants_directions = true,
+                              .wants_capacities = true,
+                              .has_problem = true,
+                              .takes_sets = true,
+                              .wants_sets = size % 5 == 0,
+                              .edits = &edits};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         if (strcmp(target, parts[i]) == 0) {
             request.part = (enum part)i;
@@ -49,6 +58,9 @@ static void fuzz_reader(const char *target, const uint8_t *bytes, size_t size) {
         instance_simplify(&instance, REPEATS_SUM, &error)) {
         check_pairs(&instance.edges, instance.vertex_count);
         check_pairs(&instance.terminals, instance.vertex_count);
+        for (size_t i = 0; i < instance.hyperedges.member_count; i++)
+            if (instance.hyperedges.members[i] >= instance.vertex_count)
+                abort();
         if (instance.costs.count && instance.costs.count != instance.edges.count)
             abort();
     }

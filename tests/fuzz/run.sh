@@ -7,12 +7,13 @@ mkdir -p "$folder/corpus/$target"
 case $target in
 job) seeds="jobs" ;;
 journal) seeds=tests/fixtures ;;
-*) seeds=tests/samples ;;
+*) seeds="tests/samples tests/cases/reading" ;;
 esac
 # A header within the limits may rightly ask for gigabytes, so large allocations just fail.
+# shellcheck disable=SC2086 # the seeds may be several folders
 if FUZZ_TARGET=$target ASAN_OPTIONS=allocator_may_return_null=1:max_allocation_size_mb=100 \
     "$folder/fuzzer" -max_total_time="$seconds" -max_len=4096 -timeout=20 -malloc_limit_mb=100000 \
-    -artifact_prefix="$folder/$target-" "$folder/corpus/$target" "$seeds" 2>"$folder/$target.log"; then
+    -artifact_prefix="$folder/$target-" "$folder/corpus/$target" $seeds 2>"$folder/$target.log"; then
     echo "$target: $(tail -n 1 "$folder/$target.log")"
 else
     tail -n 40 "$folder/$target.log"

@@ -101,8 +101,10 @@ def test_penalties_capacities_and_demands_come_from_tables_and_markup():
 
 
 def test_an_adjacency_matrix_is_no_list_of_edges():
-    for text in ("0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n", ",A,B,C\nA,0,1,0\nB,1,0,1\nC,0,1,0\n"):
-        assert "adjacency matrix" in refusal("inspect", write("m.csv", text))
+    for text, edges in (("0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n", "3"), (",A,B,C\nA,0,1,0\nB,1,0,1\nC,0,1,0\n", "2")):
+        found = inspect(write("m.csv", text))
+        assert (found["format"], found["edges"]) == ("adjacency-matrix", edges)
+    assert "matrix" in refusal("inspect", write("m.csv", "1,1,0\n0,1,1\n1,0,1\n1,0,1\n0,1,1\n1,1,0\n"))
 
 
 def test_random_graphs_as_networkx_writes_them():
@@ -178,7 +180,8 @@ def test_loops_and_repeats_are_counted():
 
 def test_odd_spreadsheets():
     assert inspect(write("g", "1,,2\n2,,3\n"))["edges"] == inspect(write("g", ",a,b\n,b,c\n"))["edges"] == "2"
-    assert "only in letter case" in call("inspect", write("g", "from,to\nAda,Bo\nada,Cy\n")).stderr
+    for twin in ("ada", "Ada.", "\uff21da"):
+        assert "only in letter case" in call("inspect", write("g", f"from,to\nAda,Bo\n{twin},Cy\n")).stderr
 
 
 def test_a_truncated_file_does_not_pass_as_whole():
@@ -253,7 +256,8 @@ def test_the_examples_in_the_manual():
     page = (ROOT / "docs" / "formats.md").read_text()
     examples = re.findall(r"^```\n(.*?)^```$", page, re.M | re.S)
     found = [inspect(write("example", example)) for example in examples]
-    assert {one["format"] for one in found} == {*GRAPHS.values(), *SETS.values()} - {"seq", "sparse6"}
+    assert {one["format"] for one in found} == {*GRAPHS.values(), *SETS.values(), "ioh", "adjacency-list", "mwds",
+                                                "adjacency-matrix", "pajek", "steinlib", "gexf"} - {"seq", "sparse6"}
     assert len({one["fingerprint"] for one in found if one["format"] != "orlib-scp"}) == 1
 
 

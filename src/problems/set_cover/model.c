@@ -125,7 +125,7 @@ static bool try_building(enum front_end front_end, const struct scenario *scenar
 
 FRONT_END(set_cover, FRONT_SET_COVER, .name = "set-cover",
           .help = "weighted set cover, or hitting set", .uses_weights = true,
-          .uses_hyperedges = true);
+          .uses_hyperedges = true, .is_about_sets = true);
 FRONT_END(dominating_set, FRONT_DOMINATING_SET, .name = "dominating-set",
           .help = "weighted dominating set", .uses_weights = true);
 FRONT_END(tree_augmentation, FRONT_TREE_AUGMENTATION, .name = "tree-augmentation",

@@ -1,4 +1,4 @@
-/* What GML and GraphML share: nodes and edges with named attributes. */
+/* What GML, GraphML and GEXF share: nodes and edges with named attributes. */
 #ifndef EVOCOVER_IO_FORMATS_MARKUP_H
 #define EVOCOVER_IO_FORMATS_MARKUP_H
 
@@ -19,6 +19,7 @@ struct markup {
     bool is_edge;                           /* the current element */
     struct buffer parts[MARKUP_PART_COUNT]; /* of it; an edge's source is its id */
     struct buffer value_name[2];            /* the attribute in use, for nodes and for edges */
+    struct buffer other_name[2];            /* the first other attribute that holds a number */
     struct dictionary labels;               /* of the nodes, as long as they could serve as ids */
     size_t nodes, values[2];
 };

@@ -1,4 +1,4 @@
-#include "io/formats/markup.h"
+#include "io/formats/markup/markup.h"
 
 void markup_begin(struct markup *markup, bool is_edge) {
     markup->is_edge = is_edge;
@@ -29,14 +29,25 @@ static bool holds_value(const struct markup *markup, struct span name) {
             (span_is(name, "capacity") || span_is(name, "value") || span_is(name, "demand")));
 }
 
+static void note_other(struct markup *markup, struct span name, struct span value) {
+    static const char *const known[] = {"id", "name", "label", "capacity", "penalty", "key", NULL};
+    struct buffer *other = &markup->other_name[markup->is_edge];
+    if (other->size == 0 && span_is_number(span_trim(value)) && !span_is_one_of(name, known))
+        buffer_append(other, name.start, name.length);
+}
+
 bool markup_attribute(struct markup *markup, struct span name, struct span value) {
     struct buffer *in_use = &markup->value_name[markup->is_edge];
     if (span_is(name, "name") || (span_is(name, "label") && !markup->parts[MARKUP_LABEL].size))
         markup_set(markup, MARKUP_LABEL, value);
     if (span_is(name, markup->is_edge ? "penalty" : "capacity"))
         markup_set(markup, MARKUP_LIMIT, value);
-    if (!is_wanted(markup, markup->is_edge) || !holds_value(markup, name))
+    if (!is_wanted(markup, markup->is_edge))
         return true;
+    if (!holds_value(markup, name)) {
+        note_other(markup, name, value);
+        return true;
+    }
     if (in_use->size == 0)
         buffer_append(in_use, name.start, name.length);
     if (!span_is(name, buffer_string(in_use)))
@@ -90,6 +101,10 @@ static bool check_values(struct markup *markup, bool is_edge, size_t count) {
     if (found && found < count)
         request_warn(markup->reader->request, "only %zu of the %zu %s have the attribute '%s'",
                      found, count, things, buffer_string(&markup->value_name[is_edge]));
+    if (!found && !chosen->given && markup->other_name[is_edge].size)
+        request_warn(markup->reader->request,
+                     "the attribute '%.40s' of its %s is not used; '%s' would choose it",
+                     buffer_string(&markup->other_name[is_edge]), things, key_of(is_edge));
     return found || !chosen->given || !is_wanted(markup, is_edge) ||
            reader_fail_file(markup->reader, "no %s have the attribute '%s'", things, chosen->text);
 }
@@ -111,7 +126,9 @@ bool markup_finish(struct markup *markup) {
 void markup_free(struct markup *markup) {
     for (size_t i = 0; i < MARKUP_PART_COUNT; i++)
         buffer_free(&markup->parts[i]);
-    buffer_free(&markup->value_name[0]);
-    buffer_free(&markup->value_name[1]);
+    for (size_t i = 0; i < 2; i++) {
+        buffer_free(&markup->value_name[i]);
+        buffer_free(&markup->other_name[i]);
+    }
     dictionary_free(&markup->labels);
 }

@@ -1,6 +1,6 @@
 /* GML: nested lists of keys and values, as in graph [ node [ id 0 ] edge [ source 0 target 1 ] ].
  */
-#include "io/formats/markup.h"
+#include "io/formats/markup/markup.h"
 #include "io/formats/readers.h"
 
 #include <stdlib.h>
@@ -82,7 +82,7 @@ static enum token next_token(struct gml *gml) {
     return !is_bracket ? TOKEN_WORD : *start == '[' ? TOKEN_OPEN : TOKEN_CLOSE;
 }
 
-static struct span span_of(struct buffer *buffer) {
+static struct span contents_of(struct buffer *buffer) {
     return (struct span){buffer_string(buffer), buffer->size};
 }
 
@@ -91,14 +91,14 @@ static bool find_graph(struct gml *gml) {
     for (enum token token; (token = next_token(gml)) != TOKEN_END;) {
         if (after_key && token == TOKEN_OPEN)
             return true;
-        after_key = span_is(span_of(&gml->word), "graph");
+        after_key = span_is(contents_of(&gml->word), "graph");
     }
     return !gml->reader->text.failed &&
            reader_fail_file(gml->reader, "there is no 'graph [' in it");
 }
 
 static bool take_value(struct gml *gml) {
-    const struct span key = span_of(&gml->key), value = span_of(&gml->word);
+    const struct span key = contents_of(&gml->key), value = contents_of(&gml->word);
     struct markup *markup = &gml->markup;
     if (gml->depth == 0 && span_is(key, "directed"))
         gml->reader->instance->directed = !span_is(value, "0");
@@ -108,11 +108,13 @@ static bool take_value(struct gml *gml) {
         markup_set(markup, MARKUP_ID, value);
     else if (span_is(key, "target"))
         markup_set(markup, MARKUP_TARGET, value);
-    return markup_attribute(markup, key, value);
+    else
+        return markup_attribute(markup, key, value);
+    return true;
 }
 
 static void open_list(struct gml *gml) {
-    const struct span key = span_of(&gml->key);
+    const struct span key = contents_of(&gml->key);
     if (gml->depth++ > 0)
         return;
     gml->in_element = span_is(key, "node") || span_is(key, "edge");
@@ -133,7 +135,7 @@ static bool read_lists(struct gml *gml) {
         const enum token value = token == TOKEN_WORD ? next_token(gml) : TOKEN_CLOSE;
         if (value == TOKEN_CLOSE)
             return reader_fail(gml->reader, "expected a key and its value at '%.*s'",
-                               SPAN_SHOWN(span_of(&gml->key)));
+                               SPAN_SHOWN(contents_of(&gml->key)));
         if (value == TOKEN_OPEN)
             open_list(gml);
         else if (value == TOKEN_WORD &&
@@ -144,9 +146,20 @@ static bool read_lists(struct gml *gml) {
            reader_fail(gml->reader, "the file ends before the graph's ']'; is it truncated?");
 }
 
+static bool check_no_second_graph(struct gml *gml) {
+    for (enum token token; (token = next_token(gml)) != TOKEN_END;)
+        if (token == TOKEN_WORD &&
+            span_is_one_of(contents_of(&gml->word),
+                           (const char *const[]){"graph", "node", "edge", NULL}))
+            return reader_fail(gml->reader,
+                               "there is more after the graph's ']'; a file holds one instance");
+    return !gml->reader->text.failed;
+}
+
 bool read_gml(struct reader *reader) {
     struct gml gml = {reader, .markup.reader = reader};
-    const bool ok = find_graph(&gml) && read_lists(&gml) && markup_finish(&gml.markup);
+    const bool ok = find_graph(&gml) && read_lists(&gml) && check_no_second_graph(&gml) &&
+                    markup_finish(&gml.markup);
     markup_free(&gml.markup);
     buffer_free(&gml.word);
     buffer_free(&gml.key);

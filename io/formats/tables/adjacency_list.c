@@ -1,0 +1,205 @@
+/* A line for each vertex: its name, perhaps a colon, and some of its neighbours. */
+#include "io/formats/readers.h"
+#include "io/formats/tables/records.h"
+
+#include <stdlib.h>
+
+struct listed_vertex {
+    uint32_t line;    /* among those of vertices, from 1; or 0 */
+    uint64_t balance; /* hashes of the edges that others have listed, less those that it has */
+};
+
+struct lists {
+    struct reader *reader;
+    struct records records;
+    bool by_networkx; /* which writes three comments, and then every vertex */
+    bool has_colons;
+    bool has_numbers;  /* so that any separator will do */
+    bool is_even;      /* so far, all lines have as many fields as the first */
+    bool is_symmetric; /* so far */
+    bool has_lone_vertex;
+    size_t width;
+    uint32_t lines;
+    ARRAY_OF(struct listed_vertex) vertices;
+};
+
+static bool has_only(struct span line, const char *letters) {
+    while (line.length && strchr(letters, *line.start))
+        line = span_from(line, 1);
+    return line.length == 0;
+}
+
+static bool find_separator(struct lists *lists) {
+    struct text *text = &lists->reader->text;
+    bool has[SEPARATOR_COUNT] = {false};
+    size_t rows = 0, numeric_rows = 0;
+    for (struct span line; rows < 200 && text_line(text, &line);) {
+        line = span_trim(line);
+        lists->by_networkx |= text->line == 2 && span_starts_with(line, "# GMT ");
+        if (!line.length ||
+            ((*line.start == '#' || *line.start == '%') &&
+             (lists->by_networkx ? text->line <= 3 : !span_is_tightly_marked(line))))
+            continue;
+        rows++;
+        numeric_rows += is_digit(*line.start) && has_only(line, "0123456789 \t,;:");
+        for (unsigned s = 0; s < SEPARATOR_COUNT; s++)
+            has[s] |= memchr(line.start, separator_letter(s), line.length) != NULL;
+    }
+    const struct value *given = reader_key(lists->reader, "separator");
+    lists->has_numbers = !lists->by_networkx && numeric_rows > 0 &&
+                         rows - numeric_rows <= MIN(TITLE_LINES, rows / 3);
+    lists->records.separator = given->given                        ? (enum separator)given->word
+                               : has[BY_TABS]                      ? BY_TABS
+                               : has[BY_COMMAS] && !has[BY_BLANKS] ? BY_COMMAS
+                                                                   : BY_BLANKS;
+    return records_rewind(&lists->records);
+}
+
+static bool find_vertex(struct lists *lists, struct span name, uint32_t *vertex) {
+    return reader_name(lists->reader, label_of(name), vertex) &&
+           (*vertex < lists->vertices.count || APPEND(lists->vertices, (struct listed_vertex){0}) ||
+            fail_memory(lists->reader->error));
+}
+
+/* Where names have colons after them, they may also have commas. */
+static struct span strip(const struct lists *lists, struct span name, char mark) {
+    name.length -= lists->has_colons && name.length && name.start[name.length - 1] == mark;
+    return name;
+}
+
+static bool add_neighbour(struct lists *lists, uint32_t vertex, struct span name) {
+    struct pair ends = {vertex, 0};
+    if (!find_vertex(lists, name, &ends.v))
+        return false;
+    struct listed_vertex *vertices = lists->vertices.items;
+    const uint64_t hash = digest_mix(pair_word(pair_sorted(ends)) + 1);
+    if (vertices[ends.v].line)
+        vertices[vertex].balance -= hash;
+    else
+        vertices[ends.v].balance += hash;
+    return reader_add_pair(lists->reader, &lists->reader->instance->edges, ends);
+}
+
+static bool read_row(struct lists *lists) {
+    struct reader *reader = lists->reader;
+    const struct records *records = &lists->records;
+    const struct span first = records_field(records, 0);
+    uint32_t vertex;
+    const bool has_colon =
+        !lists->by_networkx && !span_contains(first, "{") &&
+        (first.start[first.length - 1] == ':' || span_is(records_field(records, 1), ":"));
+    if (lists->lines == 0) {
+        lists->has_colons = has_colon;
+        lists->width = records->filled;
+    }
+    if (lists->has_colons && !has_colon)
+        return reader_fail(reader, "this line has no colon after its vertex, as the first has");
+    if (!find_vertex(lists, strip(lists, first, ':'), &vertex))
+        return false;
+    if (lists->vertices.items[vertex].line)
+        return reader_fail(reader, "the vertex '%.*s' has a line already", SPAN_SHOWN(first));
+    lists->vertices.items[vertex].line = ++lists->lines;
+    for (size_t i = 1; i < records->filled; i++) {
+        const struct span name = strip(lists, records->fields.items[i], ',');
+        if (name.length && !(lists->has_colons && span_is(name, ":")) &&
+            !add_neighbour(lists, vertex, name))
+            return false;
+    }
+    lists->is_symmetric &= lists->vertices.items[vertex].balance == 0;
+    lists->is_even &= records->filled == lists->width;
+    lists->has_lone_vertex |= records->filled == 1;
+    return true;
+}
+
+static bool is_announced(const struct lists *lists) {
+    return !lists->reader->is_guessing || lists->by_networkx || lists->has_colons;
+}
+
+/* There are no quotes, and a '#' that begins a word is part of a name. */
+static bool split_row(struct lists *lists) {
+    struct records *records = &lists->records;
+    const struct span line = lists->reader->line;
+    const char separator = records->separator ? separator_letter(records->separator) : ' ';
+    records->fields.count = 0;
+    for (size_t start = 0, end = 0; start < line.length; start = ++end) {
+        while (end < line.length &&
+               !(lists->has_numbers ? is_separator(line.start[end]) : line.start[end] == separator))
+            end++;
+        const struct span field = span_trim((struct span){line.start + start, end - start});
+        if (span_is(field, "#") && !lists->by_networkx)
+            break;
+        if (field.length && !APPEND(records->fields, field))
+            return fail_memory(lists->reader->error);
+    }
+    records->filled = records->fields.count;
+    return true;
+}
+
+static bool is_passed_over(const struct lists *lists) {
+    const struct span first = records_field(&lists->records, 0);
+    const size_t line = lists->reader->text.line;
+    if (first.length == 0 || (lists->by_networkx && line <= 3))
+        return true;
+    const bool is_marked = *first.start == '#' || *first.start == '%';
+    if (lists->has_numbers)
+        return is_marked || (lists->lines == 0 && !is_digit(*first.start));
+    return is_marked && !lists->by_networkx &&
+           (first.length == 1 || reader_key(lists->reader, "comments")->integer);
+}
+
+/* Many a table of edges has one line for each of its first column, so it gives up on those soon. */
+static bool read_rows(struct lists *lists) {
+    struct reader *reader = lists->reader;
+    while (text_line(&reader->text, &reader->line)) {
+        if (!split_row(lists) || (!is_passed_over(lists) && !read_row(lists)))
+            return false;
+        if (lists->by_networkx)
+            reader->fit = FIT_RECOGNIZED;
+        if (!is_announced(lists) && lists->is_even && !lists->is_symmetric && lists->lines > 1000)
+            return reader_fail(reader, "the lists are not symmetric");
+    }
+    return !reader->text.failed &&
+           (lists->lines || reader_fail_file(reader, "the file holds no data"));
+}
+
+static bool judge(struct lists *lists) {
+    struct reader *reader = lists->reader;
+    const bool is_closed = lists->lines == lists->vertices.count;
+    lists->is_symmetric &= is_closed;
+    for (uint32_t v = 0; lists->by_networkx && v < lists->vertices.count; v++) {
+        char scratch[CELL_SCRATCH];
+        const struct cell name = cell_spell(reader->dictionary.labels[v], scratch);
+        if (!lists->vertices.items[v].line)
+            return reader_fail_file(reader,
+                                    "the vertex '%.*s' has no line; is the file truncated, or has "
+                                    "a name a blank in it?",
+                                    (int)MIN(name.length, 40), name.text);
+    }
+    const bool has_pairs = lists->is_even && lists->width == 2;
+    const bool has_edges = reader->instance->edges.count > 0;
+    if (is_announced(lists) || (lists->is_symmetric && has_edges && !has_pairs))
+        reader->fit = FIT_PROVED;
+    return reader->fit == FIT_PROVED || (is_closed && lists->has_lone_vertex && has_edges) ||
+           reader_fail_file(reader, "this is unlike an adjacency list");
+}
+
+static void drop_mirror_images(const struct lists *lists, struct pairs *edges) {
+    const struct listed_vertex *vertices = lists->vertices.items;
+    size_t kept = 0;
+    for (size_t e = 0; e < edges->count; e++)
+        if (vertices[edges->items[e].u].line <= vertices[edges->items[e].v].line)
+            edges->items[kept++] = edges->items[e];
+    edges->count = kept;
+}
+
+bool read_adjacency_list(struct reader *reader) {
+    struct lists lists = {reader, .records.reader = reader, .is_even = true, .is_symmetric = true};
+    bool ok = find_separator(&lists) && read_rows(&lists) && judge(&lists);
+    if (ok && lists.is_symmetric)
+        drop_mirror_images(&lists, &reader->instance->edges);
+    ok = ok && (dictionary_sort_into(&reader->dictionary, reader->instance) ||
+                fail_memory(reader->error));
+    records_free(&lists.records);
+    free(lists.vertices.items);
+    return ok;
+}

@@ -1,0 +1,311 @@
+/* Lists of edges from SNAP, KONECT, Network Repository, IOHprofiler, libraries and spreadsheets. */
+#include "core/limits.h"
+#include "io/formats/readers.h"
+#include "io/formats/tables/ends.h"
+
+#include <inttypes.h>
+
+enum { BATCH = 256, WIDEST_UNNAMED = 5 };
+
+/* A first row of numbers that may be counts: "VERTICES", "VERTICES EDGES" or "VERTICES VERTICES
+ * EDGES". IOHprofiler has a single 1 there if the graph is directed, and 0 if it is not. */
+struct head {
+    size_t width, line; /* the first is 0 if there is no such row */
+    uint64_t vertices, edges;
+};
+
+struct edge_list {
+    struct columns columns;
+    struct ends ends;
+    struct head head; /* as long as it is read as an edge */
+    bool is_ioh;
+    size_t cost, penalty; /* their columns, or NO_FIELD */
+    uint64_t largest;     /* number of a vertex after the first row */
+    size_t settled; /* edges whose ends are vertices; the later ones hold the file's numbers */
+    bool first_recurs[2]; /* each end of the first row */
+};
+
+static struct head find_head(const struct columns *columns) {
+    const struct sampled_row *row = &columns->sample[columns->above];
+    struct fields fields = fields_of(row->text);
+    uint64_t numbers[3];
+    size_t count = 0;
+    if (columns->has_header || columns->remarks.is_konect || columns->above == columns->sampled)
+        return (struct head){0};
+    for (struct span field; fields_next(&fields, &field); count++)
+        if (count == 3 || !span_to_integer(field, &numbers[count]))
+            return (struct head){0};
+    if (count == 0 || (count == 3 && numbers[0] != numbers[1]))
+        return (struct head){0};
+    return (struct head){count, row->line, numbers[0], count > 1 ? numbers[count - 1] : 0};
+}
+
+/* Counts are known for what they are if the job says so, or if the rows have another width. */
+static bool take_head(struct edge_list *list) {
+    struct columns *columns = &list->columns;
+    const struct value *header = reader_key(columns->reader, "header");
+    const struct head head =
+        header->given && !header->integer ? (struct head){0} : find_head(columns);
+    const struct sampled_row *row = &columns->sample[columns->above];
+    if (!head.width || (!header->given && head.width > 1 &&
+                        (columns->above + 1 == columns->sampled || row->filled == row[1].filled))) {
+        list->head = head;
+        return true;
+    }
+    list->is_ioh = head.width == 1 && head.vertices <= 1 && columns->sampled > columns->above + 1;
+    columns->remarks.is_directed |= list->is_ioh && head.vertices == 1;
+    columns->remarks.is_weighted |= list->is_ioh;
+    columns->remarks.vertices = list->is_ioh ? 0 : head.vertices;
+    columns->remarks.lines = head.edges;
+    if (head.vertices > LIMIT_VERTICES)
+        return fail_at(columns->reader->error,
+                       (struct place){columns->reader->text.name, head.line},
+                       "the header has more vertices than the limit of %d", LIMIT_VERTICES);
+    return columns_skip_row(columns);
+}
+
+static bool choose_cost(struct edge_list *list) {
+    struct columns *columns = &list->columns;
+    struct reader *reader = columns->reader;
+    const bool is_settled = reader_key(reader, "costs")->given || reader_key(reader, "cmax")->given;
+    list->penalty = columns_named(columns, penalty_words);
+    size_t cost = columns_named(columns, cost_words);
+    size_t next = columns_unused(columns, MAX(columns->first, columns->second));
+    const bool is_dictionary =
+        next != NO_FIELD && columns->above < columns->sampled &&
+        span_is_dictionary(sampled_field(&columns->sample[columns->sampled - 1], next));
+    if (next == list->penalty || next == columns_named(columns, time_words) ||
+        columns->remarks.is_unweighted ||
+        (next != NO_FIELD && !is_dictionary && !columns->facts[next].numbers))
+        next = NO_FIELD;
+    if (!columns_chosen(columns, "cost_field", &cost))
+        return false;
+    const bool is_guess = cost == NO_FIELD && next != NO_FIELD && !columns->remarks.is_weighted &&
+                          !is_dictionary && !is_settled;
+    list->cost = reader->request->wants_costs ? cost == NO_FIELD ? next : cost : NO_FIELD;
+    if (reader->request->wants_costs || is_settled || !reader->request->has_problem)
+        (void)columns_use(columns, cost == NO_FIELD && !is_guess ? next : cost);
+    if (reader->request->wants_penalties || !reader->request->has_problem)
+        (void)columns_use(columns, list->penalty);
+    return !is_guess || !reader->request->wants_costs ||
+           reader_doubt(
+               reader, columns->sample[columns->above].line,
+               "column %zu may be a cost or a time; say 'cost_field: %zu' if it is the cost, "
+               "or 'costs: unit'",
+               next + 1, next + 1);
+}
+
+/* Unnamed columns of whole numbers may be more vertices of a set or of a matrix's row. */
+static bool check_is_list(const struct columns *columns) {
+    struct reader *reader = columns->reader;
+    const size_t next = columns_unused(columns, 0);
+    if (columns->has_header || columns->remarks.is_konect || next == NO_FIELD ||
+        reader_key(reader, "format")->given || reader_key(reader, "target_field")->given)
+        return true;
+    if (span_is(reader_ending(reader), "sif"))
+        return reader_doubt(reader, 0,
+                            "this is Cytoscape's SIF, which evocover does not read; save "
+                            "the graph as GraphML or as a list of edges");
+    if (columns->width > WIDEST_UNNAMED)
+        return reader_fail_file(reader,
+                                "this is in no format that evocover knows: it has %zu "
+                                "columns without names, and is no adjacency matrix",
+                                columns->width);
+    return !reader->request->wants_sets ||
+           reader_fail_file(reader,
+                            "its lines have %zu fields, and fit no format of set systems; if "
+                            "each lists the sets that cover one element, put a line 'p hs "
+                            "SETS ELEMENTS' above them",
+                            columns->width);
+}
+
+static bool read_penalty(struct reader *reader, struct span field) {
+    return reader_penalty(reader, field, &reader->instance->edge_penalties,
+                          reader->instance->edges.count - 1);
+}
+
+/* NetworkX writes {'weight': 3}, or {} for none. */
+static bool read_cost(struct edge_list *list) {
+    static const char *const cost_keys[] = {
+        "'weight':", "'capacity':", "'cost':", "'demand':", NULL};
+    struct reader *reader = list->columns.reader;
+    struct span field = columns_field(&list->columns, list->cost);
+    if (!span_is_dictionary(field))
+        return reader_cost(reader, field);
+    struct fields fields = {field.start + 1, field.start + field.length - (field.length > 1),
+                            false};
+    bool ok = true, has_cost = false;
+    for (struct span key; ok && fields_next(&fields, &key);) {
+        if (span_is_one_of(key, cost_keys) && !has_cost && fields_next(&fields, &field))
+            ok = has_cost = reader_cost(reader, field);
+        else if (span_is(key, "'penalty':") && fields_next(&fields, &field))
+            ok = read_penalty(reader, field);
+        else if (key.length > 3 && key.start[key.length - 1] == ':' && list->settled == 0)
+            request_warn(reader->request, "the attribute %.*s of its edges is not used",
+                         (int)MIN(key.length - 1, 40), key.start);
+    }
+    return ok;
+}
+
+static bool settle_next(struct edge_list *list, struct cell u, struct cell v) {
+    struct pair *ends = &list->columns.reader->instance->edges.items[list->settled];
+    if (!ends_vertex(&list->columns, false, u, &ends->u) ||
+        !ends_vertex(&list->columns, true, v, &ends->v))
+        return false;
+    for (uint32_t end = 0; end < 2 && list->settled > 0; end++)
+        list->first_recurs[end] |= pair_has(*ends, end);
+    list->settled++;
+    return true;
+}
+
+static bool settle_numbers(struct edge_list *list) {
+    const struct reader *reader = list->columns.reader;
+    const struct pairs *edges = &reader->instance->edges;
+    bool ok = true;
+    for (size_t e = list->settled; e < edges->count; e++)
+        dictionary_prefetch(&reader->dictionary, edges->items[e]);
+    while (ok && list->settled < edges->count) {
+        const struct pair numbers = edges->items[list->settled];
+        ok = settle_next(list, cell_integer(numbers.u), cell_integer(numbers.v));
+    }
+    return ok;
+}
+
+/* Numbers wait in the edge and are looked up in batches, so that the cache misses overlap. */
+static bool read_ends(struct edge_list *list) {
+    struct reader *reader = list->columns.reader;
+    struct pairs *edges = &reader->instance->edges;
+    const struct cell u = ends_label(&list->ends, &list->columns, list->columns.first);
+    const struct cell v = ends_label(&list->ends, &list->columns, list->columns.second);
+    const bool are_numbers = u.kind == CELL_INTEGER && v.kind == CELL_INTEGER;
+    if (are_numbers && edges->count)
+        list->largest = MAX(list->largest, MAX(u.integer, v.integer));
+    if (are_numbers && MAX(u.integer, v.integer) <= UINT32_MAX &&
+        edges->count - list->settled < BATCH)
+        return reader_add_pair(reader, edges,
+                               (struct pair){(uint32_t)u.integer, (uint32_t)v.integer});
+    return settle_numbers(list) && reader_add_pair(reader, edges, (struct pair){0}) &&
+           settle_next(list, u, v);
+}
+
+static bool read_row(struct edge_list *list) {
+    return read_ends(list) && (list->cost == NO_FIELD || read_cost(list)) &&
+           (list->penalty == NO_FIELD ||
+            read_penalty(list->columns.reader, columns_field(&list->columns, list->penalty)));
+}
+
+/* The count may be that of the rows, of each edge once where it is listed twice, or of a file that
+ * was cut short. */
+static bool check_head(const struct edge_list *list) {
+    struct reader *reader = list->columns.reader;
+    const struct head head = list->head;
+    const uint64_t rest = reader->instance->edges.count - 1;
+    const bool is_possible =
+        head.vertices >= 10 || 2 * head.edges <= head.vertices * (head.vertices - 1);
+    if (!head.width || rest == 0 || list->ends.names || list->largest > head.vertices)
+        return true;
+    if (head.edges == rest || (is_possible && head.edges > head.vertices &&
+                               (head.edges > rest || 2 * head.edges == rest)))
+        return reader_doubt(reader, head.line,
+                            "'%" PRIu64 " %" PRIu64 "' may be an edge, or a header that counts the "
+                            "vertices and the edges; say 'header: true' or 'header: false'",
+                            head.vertices, head.edges);
+    if (head.edges > rest && !list->first_recurs[1])
+        request_warn(reader->request,
+                     "the first line was read as an edge; if it counts the vertices "
+                     "and the edges, say 'header: true'");
+    return true;
+}
+
+/* pandas calls its columns 0 and 1 if they have no names. */
+static void warn_of_first_row(const struct edge_list *list) {
+    const struct columns *columns = &list->columns;
+    const bool may_be_numbers = list->head.width == 2 && list->head.vertices == 0 &&
+                                list->head.edges == 1 && columns->records.separator == BY_COMMAS;
+    if (columns->reader->instance->edges.count > 1 && !list->first_recurs[0] &&
+        (may_be_numbers || (columns->is_doubtful && !list->first_recurs[1])))
+        request_warn(
+            columns->reader->request,
+            "the first line was read as an edge; if it names the columns, say 'header: true'");
+}
+
+static bool add_sides(struct edge_list *list) {
+    const struct remarks *remarks = &list->columns.remarks;
+    uint32_t vertex;
+    for (uint64_t i = 1; i <= MAX(remarks->vertices, remarks->right_vertices); i++)
+        if ((i <= remarks->vertices &&
+             !ends_vertex(&list->columns, false, cell_integer(i), &vertex)) ||
+            (i <= remarks->right_vertices &&
+             !ends_vertex(&list->columns, true, cell_integer(i), &vertex)))
+            return false;
+    return true;
+}
+
+/* Vertices that a count declares are there even without edges, and get the lowest free numbers. */
+static bool add_isolated(struct edge_list *list) {
+    struct reader *reader = list->columns.reader;
+    const struct remarks *remarks = &list->columns.remarks;
+    const struct dictionary *dictionary = &reader->dictionary;
+    const uint64_t first = dictionary_find(dictionary, cell_integer(0)) == NO_INDEX;
+    uint64_t count = remarks->vertices;
+    for (size_t i = 0; list->is_ioh && first && !list->ends.names && i < dictionary->count; i++)
+        count = MAX(count, dictionary->labels[i].integer);
+    if (count + remarks->right_vertices > LIMIT_VERTICES)
+        return reader_fail_file(reader, "there are more vertices than the limit of %d",
+                                LIMIT_VERTICES);
+    if (remarks->is_bipartite)
+        return list->ends.names || add_sides(list);
+    if (count && dictionary->count > count)
+        request_warn(reader->request, "the header has %" PRIu64 " vertices, but the edges name %zu",
+                     count, dictionary->count);
+    uint32_t vertex;
+    for (uint64_t number = first; dictionary->count < count; number++)
+        if (!reader_name(reader, cell_integer(number), &vertex))
+            return false;
+    return true;
+}
+
+/* The first two columns of a matrix of zeros and ones would make such a graph. */
+static bool check_is_no_matrix(const struct edge_list *list) {
+    struct reader *reader = list->columns.reader;
+    return reader->dictionary.count > 2 || reader->instance->edges.count < 3 || list->ends.names ||
+           list->largest > 1 || reader_key(reader, "format")->given ||
+           reader_fail_file(reader, "this looks like a matrix of zeros and ones, but not like an "
+                                    "adjacency matrix");
+}
+
+static bool finish(struct edge_list *list) {
+    struct reader *reader = list->columns.reader;
+    const struct remarks *remarks = &list->columns.remarks;
+    const size_t found = reader->instance->edges.count;
+    reader->instance->directed = remarks->is_directed;
+    if (list->is_ioh)
+        reader->instance->format = "ioh";
+    if (found == 0 && remarks->vertices == 0)
+        return reader_fail_file(reader, "the file holds no data");
+    columns_account(&list->columns);
+    warn_of_first_row(list);
+    return (found == 0 || check_head(list)) && check_is_no_matrix(list) &&
+           (remarks->lines == 0 || reader_check_total(reader, "edges", remarks->lines, found)) &&
+           ends_check(&list->ends, &list->columns) && add_isolated(list) &&
+           (dictionary_sort_into(&reader->dictionary, reader->instance) ||
+            fail_memory(reader->error));
+}
+
+static bool read_rows(struct edge_list *list) {
+    struct columns *columns = &list->columns;
+    if (columns->above == columns->sampled)
+        return true;
+    bool ok = ends_find(columns) && check_is_list(columns) && choose_cost(list);
+    while (ok && columns_next(columns))
+        ok = read_row(list);
+    return ok && !columns->records.failed && settle_numbers(list);
+}
+
+bool read_edge_list(struct reader *reader) {
+    struct edge_list list = {.cost = NO_FIELD};
+    const bool ok = columns_open(&list.columns, reader) && take_head(&list) && read_rows(&list) &&
+                    finish(&list);
+    columns_close(&list.columns);
+    return ok;
+}

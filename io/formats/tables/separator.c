@@ -1,0 +1,205 @@
+/* Chooses the one separator of a table. Each that occurs is tried on the first rows. If these leave
+ * only one, reading the table checks it against all others; if they do not, all rows are tried. */
+#include "io/formats/tables/records.h"
+
+#include "core/bits.h"
+
+enum { FIRST_ROWS = 200, WIDTHS = 16 };
+
+static const char *const separator_names[] = {"space", "tab", "semicolon", "comma", "bar"};
+
+/* What a separator makes of the rows. */
+struct trial_split {
+    size_t width;    /* the commonest among the first rows */
+    size_t lead;     /* rows before the first of that width: titles, or a header that is shorter */
+    size_t rows;     /* after those */
+    size_t unsplit;  /* of them, with a single field */
+    size_t uneven;   /* of them, with another width */
+    unsigned inside; /* a bit for each other separator that is left within the first two fields */
+    bool is_prose;   /* it is always followed by a blank, as in "Doe, Jane" */
+    bool has_only_numbers;
+    bool numbers_a_name; /* every row begins with a number, and goes on with words */
+};
+
+/* If all rows begin as "#ai" does, they have to show the separator. */
+static bool find_present(struct records *records, unsigned *present) {
+    struct reader *reader = records->reader;
+    unsigned found[2] = {1U << BY_BLANKS, 1U << BY_BLANKS};
+    size_t rows[2] = {0, 0};
+    while (rows[0] + rows[1] < FIRST_ROWS && text_line(&reader->text, &reader->line)) {
+        const struct span line = span_trim(reader->line);
+        const bool is_tight = span_is_tightly_marked(line);
+        if (line.length == 0 || (!is_tight && (*line.start == '#' || *line.start == '%')))
+            continue;
+        rows[is_tight]++;
+        for (unsigned s = BY_TABS; s < SEPARATOR_COUNT; s++)
+            found[is_tight] |= (memchr(line.start, separator_letter(s), line.length) != NULL) << s;
+    }
+    records->takes_tight = rows[0] < 2 && rows[1] > 0;
+    *present = found[0] | (records->takes_tight ? found[1] : 0);
+    return records_rewind(records);
+}
+
+/* The last of equally common widths wins, since titles come first. */
+static size_t find_width(struct records *records) {
+    size_t widths[WIDTHS], count = 0, best = 0, most = 0;
+    while (count < WIDTHS && records_next_plain(records))
+        widths[count++] = records->fields.count;
+    for (size_t i = 0; i < count; i++) {
+        size_t same = 0;
+        for (size_t k = 0; k < count; k++)
+            same += widths[k] == widths[i];
+        if (same >= most) {
+            most = same;
+            best = widths[i];
+        }
+    }
+    return best;
+}
+
+/* Between tabs, a name may well have blanks or commas; but two numbers are no name. */
+static unsigned find_inside(const struct records *records, struct span field) {
+    unsigned inside = 0;
+    if (records->unquoted.size || span_starts_with(field, "(") || span_is_date(field) ||
+        (records->separator == BY_TABS && !fields_are_numbers(fields_of(field))))
+        return 0;
+    for (unsigned s = 0; s < SEPARATOR_COUNT; s++)
+        inside |= (memchr(field.start, separator_letter(s), field.length) != NULL) << s;
+    return inside;
+}
+
+static bool is_prose(const struct records *records) {
+    const struct span line = records->reader->line;
+    for (size_t i = 0; i + 1 < line.length; i++)
+        if (line.start[i] == separator_letter(records->separator) && line.start[i + 1] != ' ')
+            return false;
+    return true;
+}
+
+static void note_row(const struct records *records, struct trial_split *split) {
+    if (split->rows == 0 && records->fields.count != split->width && split->lead <= TITLE_LINES) {
+        split->lead++;
+        return;
+    }
+    split->rows++;
+    split->unsplit += records->fields.count < 2;
+    split->uneven += records->fields.count != split->width;
+    split->is_prose &= is_prose(records);
+    split->has_only_numbers &= fields_are_numbers(fields_of(records->reader->line));
+    split->numbers_a_name &= label_is_number(records_field(records, 0)) &&
+                             !fields_are_numbers(fields_of(records_field(records, 1)));
+    for (size_t i = 0, seen = 0; i < records->filled && seen < 2; i++) {
+        seen += records->fields.items[i].length > 0;
+        split->inside |= find_inside(records, records->fields.items[i]);
+    }
+}
+
+/* A quote that never closes only speaks against this separator. */
+static bool try_separator(struct records *records, size_t limit, struct trial_split *split) {
+    *split = (struct trial_split){.width = find_width(records),
+                                  .is_prose = true,
+                                  .has_only_numbers = true,
+                                  .numbers_a_name = true};
+    if (!records_rewind(records))
+        return false;
+    while (split->rows < limit && records_next_plain(records))
+        note_row(records, split);
+    split->unsplit += records->failed;
+    split->uneven += records->failed;
+    return records_rewind(records);
+}
+
+/* Rows may leave out empty fields at their end, which blanks cannot show. */
+static size_t misfits(const struct trial_split *splits, unsigned s) {
+    return splits[s].width < 2 ? SIZE_MAX : s == BY_BLANKS ? splits[s].uneven : splits[s].unsplit;
+}
+
+/* Lower is better. Where one of the separators that fit leaves another within the names, and that
+ * one leaves nothing, the second is the true one. */
+static size_t demerits(const struct trial_split *split, unsigned fitting) {
+    return (size_t)((split->inside & fitting) != 0) << 16 | split->lead << 1 | (split->uneven > 0);
+}
+
+/* Drops some from a set of separators, unless none would be left. */
+static unsigned without(unsigned set, unsigned dropped) {
+    return set & ~dropped ? set & ~dropped : set;
+}
+
+/* Of several that do equally well, those that further evidence leaves. */
+static unsigned narrow(const struct trial_split *splits, unsigned set, unsigned fitting,
+                       bool is_csv) {
+    unsigned unnumbered = 0;
+    const bool is_clean = !(splits[word_first(set)].inside & fitting);
+    for (unsigned s = 0; s < SEPARATOR_COUNT; s++)
+        unnumbered |= (unsigned)!splits[s].numbers_a_name << s;
+    if (set >> BY_TABS & 1)
+        return set >> BY_BLANKS & 1 && splits[BY_BLANKS].has_only_numbers ? 1U << BY_BLANKS
+                                                                          : 1U << BY_TABS;
+    if (is_clean || is_csv || (set >> BY_COMMAS & 1 && splits[BY_COMMAS].is_prose))
+        set = without(set, 1U << BY_BLANKS);
+    set = without(set, unnumbered);
+    return is_clean || splits[BY_COMMAS].is_prose ? without(set, 1U << BY_COMMAS) : set;
+}
+
+struct choice {
+    unsigned left;     /* the best separators, as bits */
+    bool is_contested; /* another that fits is within their names */
+};
+
+static struct choice choose(const struct trial_split *splits, unsigned present, bool is_csv) {
+    size_t fewest = SIZE_MAX, least = SIZE_MAX;
+    unsigned fitting = 0, best = 0;
+    for (unsigned s = 0; s < SEPARATOR_COUNT; s++)
+        if (present >> s & 1)
+            fewest = MIN(fewest, misfits(splits, s));
+    for (unsigned s = 0; s < SEPARATOR_COUNT; s++)
+        fitting |= (unsigned)(present >> s & 1 && misfits(splits, s) == fewest) << s;
+    fitting = without(fitting, 1U << BY_BARS);
+    for (unsigned s = 0; s < SEPARATOR_COUNT; s++) {
+        const size_t own = fitting >> s & 1 ? demerits(&splits[s], fitting) : SIZE_MAX;
+        best = (own < least ? 0 : best) | (unsigned)(own <= least && own < SIZE_MAX) << s;
+        least = MIN(least, own);
+    }
+    if (fewest == SIZE_MAX)
+        return (struct choice){1U << word_first(without(fitting, 1U << BY_BLANKS)), false};
+    return (struct choice){narrow(splits, best, fitting, is_csv),
+                           splits[word_first(best)].inside & fitting};
+}
+
+static bool try_all(struct records *records, size_t limit, unsigned present,
+                    struct trial_split *splits) {
+    for (records->separator = 0; records->separator < SEPARATOR_COUNT; records->separator++)
+        if (present >> records->separator & 1 &&
+            !try_separator(records, limit, &splits[records->separator]))
+            return false;
+    return true;
+}
+
+bool separator_choose(struct records *records, size_t *width) {
+    struct reader *reader = records->reader;
+    const struct value *given = reader_key(reader, "separator");
+    const bool is_csv = span_is(reader_ending(reader), "csv");
+    struct trial_split splits[SEPARATOR_COUNT] = {{0}};
+    unsigned present;
+    if (!find_present(records, &present))
+        return false;
+    present = given->given ? 1U << given->word : present;
+    if (!try_all(records, FIRST_ROWS, present, splits))
+        return false;
+    struct choice choice = choose(splits, present, is_csv);
+    if (choice.is_contested && splits[word_first(choice.left)].rows == FIRST_ROWS) {
+        if (!try_all(records, SIZE_MAX, present, splits))
+            return false;
+        choice = choose(splits, present, is_csv);
+    }
+    const unsigned others = choice.left & (choice.left - 1);
+    records->separator = word_first(choice.left);
+    *width = splits[records->separator].width;
+    const char *one = separator_names[records->separator];
+    const char *other = others ? separator_names[word_first(others)] : NULL;
+    return !other ||
+           reader_doubt(reader, 0,
+                        "the fields may be separated by a %s or by a %s; say 'separator: %s' "
+                        "or 'separator: %s'",
+                        one, other, one, other);
+}
