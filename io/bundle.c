@@ -3,6 +3,7 @@
 #include "io/collections/collections.h"
 #include "io/formats/formats.h"
 #include "io/job_file.h"
+#include "io/plugins/plugins.h"
 #include "io/visibility.h"
 
 #include <errno.h>
@@ -169,8 +170,43 @@ static bool open_listed(void *context, const struct request *request,
     return file >= 0 && collection_from_file(file, request, collection, error);
 }
 
+/* Once is enough for all that a job names. */
+static bool declare_plugins(struct bundle *bundle, struct registry *registry, struct error *error) {
+    const struct names own = bundle->own_plugins;
+    if (bundle->has_declared)
+        return true;
+    bundle->has_declared = true;
+    for (size_t i = 0; i < own.count; i++)
+        if (!plugin_load(own.items[i], own.items[i], registry, NULL, error))
+            return false;
+    return plugins_declare(bundle->declarations ? bundle->declarations : "", registry, error);
+}
+
+static bool load_plugins(void *context, struct names names, struct registry *registry,
+                         struct error *error) {
+    struct bundle *bundle = context;
+    if (bundle->open_copy)
+        return declare_plugins(bundle, registry, error);
+    for (size_t i = 0; i < names.count; i++) {
+        struct path path;
+        const int file = open_named(bundle, names.items[i], error); /* as rank 0 saw it */
+        if (file < 0)
+            return false;
+        (void)close(file);
+        if (!locate(bundle, names.items[i], &path, error) ||
+            !plugin_load(path.text, names.items[i], registry, &bundle->loaded, error))
+            return false;
+    }
+    return true;
+}
+
+const char *bundle_declarations(struct bundle *bundle) {
+    return bundle->declarations ? bundle->declarations : buffer_string(&bundle->loaded);
+}
+
 bool bundle_from_folder(struct bundle *bundle, const char *folder, struct error *error) {
-    bundle->files = (struct files){bundle, match, read_input, open_listed, collection_from_geng};
+    bundle->files =
+        (struct files){bundle, match, read_input, open_listed, collection_from_geng, load_plugins};
     bundle->folder = arena_string(&bundle->arena, folder);
     return bundle->folder || fail_memory(error);
 }
@@ -201,6 +237,7 @@ bool bundle_from_job_file(struct bundle *bundle, const char *path, struct error 
 void bundle_encode(const struct bundle *bundle, struct buffer *out) {
     put_string(out, bundle->job_name);
     put_string(out, bundle->job_text);
+    put_string(out, bundle->declarations);
     for (size_t i = 0; i < bundle->input_count; i++) {
         const struct input *input = &bundle->inputs[i];
         put_string(out, input->pattern);
@@ -212,9 +249,12 @@ void bundle_encode(const struct bundle *bundle, struct buffer *out) {
 
 bool bundle_decode(struct bundle *bundle, struct cells bytes, const char *folder,
                    struct error *error) {
-    struct cell job_name, job_text, pattern, name, hash;
-    if (!take_cell(&bytes, &job_name) || !take_cell(&bytes, &job_text))
+    struct cell job_name, job_text, declarations, pattern, name, hash;
+    if (!take_cell(&bytes, &job_name) || !take_cell(&bytes, &job_text) ||
+        !take_cell(&bytes, &declarations))
         return fail_garbled(error);
+    if (folder && !(bundle->declarations = keep(bundle, declarations)))
+        return fail_memory(error);
     while (take_cell(&bytes, &pattern)) {
         struct digest stamp;
         if (!take_cell(&bytes, &name) || !take_cell(&bytes, &hash) ||
@@ -297,6 +337,7 @@ bool bundle_use_copies(struct bundle *bundle, const char *folder, bool are_fresh
 
 void bundle_free(struct bundle *bundle) {
     job_free(&bundle->job);
+    buffer_free(&bundle->loaded);
     free(bundle->inputs);
     pair_map_free(&bundle->by_pattern);
     pair_map_free(&bundle->by_name);

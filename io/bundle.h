@@ -30,6 +30,13 @@ struct bundle {
     int (*open_copy)(void *store, const char *hash, struct error *error);
     void *store;
 
+    /* Plug-ins run only from the user's own files. A bundle of copies has their declarations
+     * instead, and loads no code but that which the user names. */
+    const char *declarations;
+    struct names own_plugins;
+    struct buffer loaded; /* the declarations of those that it has loaded */
+    bool has_declared;
+
     const char *folder; /* to which the job's paths are relative */
     struct files files;
     struct job job;
@@ -53,6 +60,9 @@ bool bundle_expand(struct bundle *bundle, struct cell job_name, struct cell job_
 void bundle_encode(const struct bundle *bundle, struct buffer *out);
 bool bundle_decode(struct bundle *bundle, struct cells bytes, const char *folder,
                    struct error *error);
+
+/* Those of its plug-ins, loaded or not; empty if there are none. */
+const char *bundle_declarations(struct bundle *bundle);
 
 /* Returns an open file, or -1. A file of the user's must be as it was when it was matched. */
 int bundle_open_input(const struct bundle *bundle, const struct input *input, struct error *error);

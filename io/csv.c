@@ -95,19 +95,19 @@ static bool flush(struct export *export, struct error *error) {
 }
 
 static void put_config(const struct export *export, const char *experiment,
-                       const struct sheet *configs, uint64_t config, struct buffer *out) {
+                       const struct dataframe *configs, uint64_t config, struct buffer *out) {
     csv_put(out, cell_string(experiment));
     buffer_append(out, ",", 1);
     csv_put(out, cell_integer(config));
     for (size_t i = 0; i < export->configs.count; i++) {
-        const struct cell *cells = sheet_column(configs, export->configs.names[i]);
+        const struct cell *cells = dataframe_column(configs, export->configs.names[i]);
         buffer_append(out, ",", 1);
         csv_put(out, cells ? cells[config] : cell_none());
     }
 }
 
-static bool put_configs(struct export *export, const char *experiment, const struct sheet *configs,
-                        struct error *error) {
+static bool put_configs(struct export *export, const char *experiment,
+                        const struct dataframe *configs, struct error *error) {
     for (size_t config = 0; config < configs->row_count; config++) {
         put_config(export, experiment, configs, config, &export->text);
         buffer_append(&export->text, "\n", 1);
@@ -120,7 +120,7 @@ static bool put_configs(struct export *export, const char *experiment, const str
 /* The tables of one experiment while they are being joined. */
 struct join {
     const char *experiment;
-    const struct sheet *configs;
+    const struct dataframe *configs;
     struct table_reader trials, own;
     size_t config, trial, owner; /* columns */
     size_t *columns;             /* of `own`, for each name of the header */
@@ -150,7 +150,7 @@ static void put_row(struct export *export, struct join *join, uint64_t row) {
     buffer_append(text, "\n", 1);
 }
 
-static bool put_rows(struct export *export, const char *experiment, const struct sheet *configs,
+static bool put_rows(struct export *export, const char *experiment, const struct dataframe *configs,
                      struct error *error) {
     struct join join = {experiment, configs, .current = UINT64_MAX,
                         .columns = array_new(export->own.count, sizeof(size_t))};
@@ -187,11 +187,11 @@ bool csv_export(struct results *results, struct names experiments, const char *t
                fail_input(error, "these results have no table '%s'", table));
     put_header(&export);
     for (size_t i = 0; ok && i < experiments.count; i++) {
-        struct sheet configs = {0};
+        struct dataframe configs = {0};
         ok = results_configs(results, experiments.items[i], &configs, error) &&
              (export.of_configs ? put_configs : put_rows)(&export, experiments.items[i], &configs,
                                                           error);
-        sheet_free(&configs);
+        dataframe_free(&configs);
     }
     ok = ok && flush(&export, error);
     free(export.configs.names);

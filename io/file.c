@@ -87,6 +87,22 @@ bool file_write(int file, const char *path, const void *bytes, size_t size, stru
     return true;
 }
 
+bool file_hash(const char *path, struct digest *hash, struct error *error) {
+    const int file = file_open_input(path, error);
+    if (file < 0)
+        return false;
+    char *block = malloc(FILE_BLOCK);
+    bool ok = block || fail_memory(error);
+    *hash = digest_new("file");
+    for (size_t offset = 0, count = FILE_BLOCK; ok && count == FILE_BLOCK; offset += count) {
+        ok = file_read_at(file, path, offset, block, FILE_BLOCK, &count, error);
+        *hash = digest_bytes(*hash, block, ok ? count : 0);
+    }
+    free(block);
+    (void)close(file);
+    return ok;
+}
+
 bool file_load(const char *path, struct buffer *contents, struct error *error) {
     enum { STEP = 1 << 16 };
     const int file = open(path, O_RDONLY | O_CLOEXEC);

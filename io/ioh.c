@@ -129,7 +129,8 @@ static void name_function(struct function *function) {
                   (uint64_t)(config->source - config->experiment->sources.items) *
                           config->experiment->dynamics.count +
                       (uint64_t)(config->dynamics - config->experiment->dynamics.items));
-    buffer_printf(&function->algorithm, "%s", config->method->algorithm->name);
+    buffer_printf(&function->algorithm, "%s",
+                  config->method->label ? config->method->label : config->method->algorithm->name);
     for (size_t i = 0; i < parameters_count(setting->parameters); i++)
         if (!setting->values[i]->is_default)
             buffer_printf(&function->algorithm, "_%s=%s", setting->parameters[i].name,
@@ -206,10 +207,10 @@ static bool write_function(struct export *export, struct function *function, uin
 
 static bool write_experiment(struct export *export, const struct job *job,
                              const struct experiment *experiment, uint64_t first_id,
-                             const struct sheet *configs, struct error *error) {
+                             const struct dataframe *configs, struct error *error) {
     struct table_reader *trials = &export->stored.tables[TABLE_TRIALS];
-    const struct cell *edges = sheet_column(configs, "edges"),
-                      *vertices = sheet_column(configs, "vertices");
+    const struct cell *edges = dataframe_column(configs, "edges"),
+                      *vertices = dataframe_column(configs, "vertices");
     uint64_t first = 0;
     for (size_t c = 0; edges && vertices && c < MIN(experiment->config_count, configs->row_count);
          c++) {
@@ -246,7 +247,7 @@ bool ioh_export(struct results *results, struct names experiments, const char *f
     for (uint64_t e = 0, first_id = 1; ok && e < bundle.job.experiment_count; e++) {
         const struct experiment *experiment = &bundle.job.experiments[e];
         const uint64_t before = export.runs;
-        struct sheet configs = {0};
+        struct dataframe configs = {0};
         if (is_listed(experiments, experiment->name)) {
             stored_open(&export.stored, results, experiment->name);
             ok = results_configs(results, experiment->name, &configs, error) &&
@@ -255,7 +256,7 @@ bool ioh_export(struct results *results, struct names experiments, const char *f
                 buffer_printf(warnings, "%s has no traces, and is left out\n", experiment->name);
         }
         first_id += experiment->config_count / experiment->methods.count;
-        sheet_free(&configs);
+        dataframe_free(&configs);
     }
     if (export.is_too_wide)
         buffer_printf(

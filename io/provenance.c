@@ -1,3 +1,6 @@
+/* The facts about a run. */
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for
+                    // dl_iterate_phdr
 #include "io/provenance.h"
 
 #include "io/compression.h"
@@ -7,7 +10,9 @@
 #include <glpk.h>
 #include <gmp.h>
 
+#include <link.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 #include <yaml.h>
 
@@ -19,8 +24,9 @@
 
 const char evocover_version[] = EVOCOVER_VERSION, evocover_commit[] = EVOCOVER_COMMIT;
 
-const char *const fact_names[] = {"version", "commit",       "compiler", "libraries", "hosts",
-                                  "ranks",   "slurm_job_id", "started",  "history"};
+const char *const fact_names[] = {"version", "commit",  "compiler",     "libraries",
+                                  "hosts",   "ranks",   "slurm_job_id", "started",
+                                  "history", "plugins", "programs"};
 
 struct timestamp timestamp_now(void) {
     const time_t now = time(NULL);
@@ -45,8 +51,41 @@ static const char *take(struct buffer *text, struct arena *arena) {
     return kept;
 }
 
+/* The first object is the program, and its notes hold the linker's hash of it. Unlike the commit,
+ * that changes with every edit. */
+static int hash_notes(struct dl_phdr_info *program, size_t size, void *hash) {
+    (void)size;
+    for (size_t i = 0; i < program->dlpi_phnum; i++) {
+        const ElfW(Phdr) *segment = &program->dlpi_phdr[i];
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as integers
+        const char *bytes = (const char *)(program->dlpi_addr + segment->p_vaddr);
+        if (segment->p_type == PT_NOTE)
+            *(struct digest *)hash = digest_bytes(*(struct digest *)hash, bytes, segment->p_memsz);
+    }
+    return 1;
+}
+
+struct digest_text provenance_program(const char *plugins) {
+    struct digest hash = digest_string(digest_new(evocover_commit), plugins);
+    (void)dl_iterate_phdr(hash_notes, &hash);
+    return digest_format(hash);
+}
+
+/* The first release has a history, but names no programs. */
+static const char *past_programs(struct past past) {
+    return *past.programs || !*past.history ? past.programs : "unknown\n";
+}
+
+bool past_has_other_program(struct past past, const char *plugins) {
+    const char *programs = past_programs(past);
+    const struct digest_text ours = provenance_program(plugins);
+    return *programs &&
+           (strlen(programs) != strlen(ours.digits) + 1 || !strstr(programs, ours.digits));
+}
+
 bool provenance_collect(struct provenance *provenance, const struct machines *machines,
-                        const char *history, struct arena *arena, struct error *error) {
+                        struct past past, const char *plugins, struct arena *arena,
+                        struct error *error) {
     const char **facts = provenance->facts, *job_id = getenv("SLURM_JOB_ID");
     const struct timestamp now = timestamp_now();
     struct buffer text = {0};
@@ -61,10 +100,16 @@ bool provenance_collect(struct provenance *provenance, const struct machines *ma
     facts[FACT_LIBRARIES] = take(&text, arena);
     buffer_printf(&text, "%d", machines->ranks);
     facts[FACT_RANKS] = take(&text, arena);
-    buffer_printf(&text, "%s%s version %s commit %s ranks %d%s%s\n", history, now.text,
+    buffer_printf(&text, "%s%s version %s commit %s ranks %d%s%s\n", past.history, now.text,
                   evocover_version, evocover_commit, machines->ranks, job_id ? " slurm job " : "",
                   job_id ? job_id : "");
     facts[FACT_HISTORY] = take(&text, arena);
+    facts[FACT_PLUGINS] = arena_string(arena, plugins);
+    const struct digest_text program = provenance_program(plugins);
+    buffer_printf(&text, "%s", past_programs(past));
+    if (!strstr(past.programs, program.digits))
+        buffer_printf(&text, "%s\n", program.digits);
+    facts[FACT_PROGRAMS] = take(&text, arena);
     for (size_t i = 0; i < FACT_COUNT; i++)
         if (!facts[i])
             return fail_memory(error);

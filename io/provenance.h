@@ -3,6 +3,7 @@
 #define EVOCOVER_IO_PROVENANCE_H
 
 #include "core/buffer.h"
+#include "core/digest.h"
 #include "core/memory.h"
 
 extern const char evocover_version[], evocover_commit[];
@@ -17,7 +18,9 @@ enum fact {
     FACT_RANKS,
     FACT_SLURM_JOB_ID,
     FACT_STARTED,
-    FACT_HISTORY, /* one line for each run that wrote to the output, this one included */
+    FACT_HISTORY,  /* one line for each run that wrote to the output, this one included */
+    FACT_PLUGINS,  /* their hashes and declarations; see io/plugins/plugins.h */
+    FACT_PROGRAMS, /* a line for each program that has written trials; see provenance_program */
     FACT_COUNT
 };
 extern const char *const fact_names[FACT_COUNT];
@@ -33,9 +36,20 @@ struct machines {
     int ranks;
 };
 
+/* What earlier runs have left in an output. */
+struct past {
+    const char *history, *programs;
+};
+
+/* A hash of this program's code, together with plug-ins that have these declarations. */
+struct digest_text provenance_program(const char *plugins);
+/* Whether any earlier run was one of another program. */
+bool past_has_other_program(struct past past, const char *plugins);
+
 /* Describes the run that starts now. The text lives in the arena. */
 bool provenance_collect(struct provenance *provenance, const struct machines *machines,
-                        const char *history, struct arena *arena, struct error *error);
+                        struct past past, const char *plugins, struct arena *arena,
+                        struct error *error);
 
 /* Appends the libraries with their versions. */
 void provenance_libraries(struct buffer *out);

@@ -10,12 +10,12 @@
 
 bool dispatcher_init(struct dispatcher *dispatcher, struct executor *executor,
                      struct error *error) {
-    const size_t ranks = (size_t)executor->crew->world->size;
+    const size_t ranks = (size_t)executor->pool->world->size;
     *dispatcher = (struct dispatcher){executor, .is_busy = array_new(ranks, sizeof(bool)),
                                       .busy_since = array_new(ranks, sizeof(double))};
     return (dispatcher->is_busy && dispatcher->busy_since &&
             buffer_reserve(&dispatcher->output, WORLD_BLOCK) &&
-            schedule_init(&dispatcher->schedule, ranks, executor->crew->tasks)) ||
+            schedule_init(&dispatcher->schedule, ranks, executor->pool->tasks)) ||
            fail_memory(error);
 }
 
@@ -27,7 +27,7 @@ void dispatcher_free(struct dispatcher *dispatcher) {
 }
 
 static struct world *world_of(const struct dispatcher *dispatcher) {
-    return dispatcher->executor->crew->world;
+    return dispatcher->executor->pool->world;
 }
 
 static void tell_workers(const struct dispatcher *dispatcher, enum order order) {
@@ -103,11 +103,11 @@ static void take_report(struct dispatcher *dispatcher, int rank, struct report r
 }
 
 static void take_output(struct dispatcher *dispatcher, const struct buffer *output) {
-    const struct crew *crew = dispatcher->executor->crew;
+    const struct pool *pool = dispatcher->executor->pool;
     if (dispatcher->failed || (output->size == 0 && !output->failed))
         return;
     dispatcher->failed = !buffer_check(output, &dispatcher->error) ||
-                         !crew->receive(crew->context, cells_of(output), &dispatcher->error);
+                         !pool->receive(pool->context, cells_of(output), &dispatcher->error);
     if (dispatcher->failed)
         stop_all(dispatcher);
 }
@@ -136,8 +136,8 @@ static void hear_own(struct dispatcher *dispatcher, double pause) {
 }
 
 bool dispatcher_run(struct dispatcher *dispatcher, struct error *error) {
-    const struct crew *crew = dispatcher->executor->crew;
-    const double longest = crew->world->size > 1 ? POLL_SECONDS : ALONE_POLL_SECONDS;
+    const struct pool *pool = dispatcher->executor->pool;
+    const double longest = pool->world->size > 1 ? POLL_SECONDS : ALONE_POLL_SECONDS;
     double last_message = clock_now(), usual_gap = 0;
     employ_idle(dispatcher);
     while (dispatcher->busy_count > 0) {
@@ -152,8 +152,8 @@ bool dispatcher_run(struct dispatcher *dispatcher, struct error *error) {
         hear_own(dispatcher, has_message ? 0 : poll_pause(MAX(silence, usual_gap), longest));
         if (!dispatcher->is_busy[0] && !dispatcher->executor->stopping)
             (void)employ(dispatcher, 0);
-        if (crew->on_progress)
-            crew->on_progress(crew->context, &dispatcher->tally);
+        if (pool->on_progress)
+            pool->on_progress(pool->context, &dispatcher->tally);
     }
     tell_workers(dispatcher, ORDER_DISMISS);
     if (dispatcher->failed)

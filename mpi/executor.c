@@ -8,11 +8,11 @@
 enum { OUTPUT_BYTES = 4 << 20 };
 
 static enum task_outcome perform_task(struct executor *executor, uint64_t task) {
-    const struct crew *crew = executor->crew;
+    const struct pool *pool = executor->pool;
     const struct assignment assignment = {task, &executor->abandon, &executor->output};
     if (atomic_load(&executor->abandon))
         return TASK_ABANDONED;
-    const enum task_outcome outcome = crew->perform(crew->context, &assignment, &executor->error);
+    const enum task_outcome outcome = pool->perform(pool->context, &assignment, &executor->error);
     return outcome == TASK_FATAL || !buffer_check(&executor->output, &executor->error) ? TASK_FATAL
                                                                                        : outcome;
 }
@@ -58,8 +58,8 @@ static void *serve(void *context) {
     return NULL;
 }
 
-bool executor_start(struct executor *executor, const struct crew *crew, struct error *error) {
-    *executor = (struct executor){.crew = crew, .state = EXECUTOR_IDLE};
+bool executor_start(struct executor *executor, const struct pool *pool, struct error *error) {
+    *executor = (struct executor){.pool = pool, .state = EXECUTOR_IDLE};
     if (!monitor_init(&executor->monitor, error))
         return false;
     if (thread_start(&executor->thread, serve, executor, error))
@@ -94,13 +94,13 @@ void executor_stop(struct executor *executor) {
         return;
     executor->stopping = true;
     atomic_store(&executor->abandon, true);
-    if (executor->crew->on_stop)
-        executor->crew->on_stop(executor->crew->context);
+    if (executor->pool->on_stop)
+        executor->pool->on_stop(executor->pool->context);
 }
 
 bool executor_is_asked_to_stop(const struct executor *executor) {
-    const struct crew *crew = executor->crew;
-    return crew->wants_stop && crew->wants_stop(crew->context);
+    const struct pool *pool = executor->pool;
+    return pool->wants_stop && pool->wants_stop(pool->context);
 }
 
 bool executor_finish(struct executor *executor, struct error *error) {

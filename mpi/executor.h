@@ -3,7 +3,7 @@
 #define EVOCOVER_MPI_EXECUTOR_H
 
 #include "core/ticker.h"
-#include "mpi/crew.h"
+#include "mpi/pool.h"
 #include "mpi/schedule.h"
 
 /* What came of a range. */
@@ -16,7 +16,7 @@ struct report {
 };
 
 struct executor {
-    const struct crew *crew;
+    const struct pool *pool;
     pthread_t thread;
     atomic_bool abandon;
     bool stopping;          /* the main thread's own copy */
@@ -29,7 +29,7 @@ struct executor {
     struct error error;
 };
 
-bool executor_start(struct executor *executor, const struct crew *crew, struct error *error);
+bool executor_start(struct executor *executor, const struct pool *pool, struct error *error);
 void executor_assign(struct executor *executor, struct range range);
 /* Waits at most this long for the range to end. */
 bool executor_collect(struct executor *executor, double seconds, struct report *report);

@@ -42,7 +42,7 @@ struct dispatcher {
     double sum_of_starts;                /* of the workers that are busy */
     double own_seconds, workers_seconds; /* spent on the ranges that are done */
     int busy_count;
-    struct crew_tally tally;
+    struct pool_tally tally;
     struct buffer output; /* from a worker */
     bool failed;          /* to take some output */
     struct error error;

@@ -4,7 +4,7 @@
 #define POLL_SECONDS 0.02
 
 void worker_run(struct executor *executor) {
-    const struct crew *crew = executor->crew;
+    const struct pool *pool = executor->pool;
     double idle_since = clock_now();
     for (bool busy = false;;) {
         struct message message;
@@ -12,7 +12,7 @@ void worker_run(struct executor *executor) {
         int sender;
         if (executor_is_asked_to_stop(executor))
             executor_stop(executor);
-        while (world_receive(crew->world, &sender, &message)) {
+        while (world_receive(pool->world, &sender, &message)) {
             if (message_order(&message) == ORDER_DISMISS)
                 return;
             if (message_order(&message) == ORDER_STOP) {

@@ -29,24 +29,52 @@ LIBRARIES := HDF5 YAML GMP ZLIB DEFLATE ARCHIVE UTF8PROC XML GLPK LAPACKE
 LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -pthread -fvisibility=hidden
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
 	-Wno-bitwise-instead-of-logical
-INCLUDES := -Isrc -I. -I$(BUILD) $(if $(DEFLATE_LIBS),-DHAVE_LIBDEFLATE) $(foreach name,$(LIBRARIES) CMOCKA,$($(name)_CFLAGS))
+INCLUDES := -Isrc -Iinclude -I. -I$(BUILD) $(if $(DEFLATE_LIBS),-DHAVE_LIBDEFLATE) $(foreach name,$(LIBRARIES) CMOCKA,$($(name)_CFLAGS))
 COMPILE = $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
-LINK = $(CFLAGS) $(LDFLAGS) -pthread $^ $(foreach name,$(LIBRARIES),$($(name)_LIBS)) -lm -o $@
+LINK = $(CFLAGS) $(LDFLAGS) -pthread -Wl,--build-id $^ $(foreach name,$(LIBRARIES),$($(name)_LIBS)) -ldl -lm -o $@
 
-SOURCES := $(sort $(shell find src io mpi tests -name '*.c'))
+SOURCES := $(sort $(shell find src io mpi tests -name '*.c' ! -path 'tests/plugins/*.c' ! -path 'tests/fixtures/*'))
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(filter $1,$(SOURCES)))
 PROGRAM := $(BUILD)/evocover
 ARCHIVE := $(BUILD)/libevocover.a
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(SOURCES)))
+TEST_TOOLS := $(patsubst %.c,$(BUILD)/%,$(filter %_tool.c,$(SOURCES)))
 BENCHMARKS := $(patsubst %.c,$(BUILD)/%,$(filter %_bench.c,$(SOURCES))) $(BUILD)/tests/bench/lemon_gsemo
 
 # Prints a short line for each step; V=1 prints the commands.
 step = $(if $(V),,@echo '  $1 $(patsubst $(BUILD)/%,%,$2)';) mkdir -p $(@D);
 
-.PHONY: all FORCE
+# The bridge to Python is built if Python's headers are there.
+PYTHON_CONFIG ?= $(PYTHON)-config
+PYTHON_CFLAGS := $(patsubst -I%,-isystem%,$(shell $(PYTHON_CONFIG) --includes 2>/dev/null))
+PYTHON_HEADER := $(wildcard $(patsubst -isystem%,%/Python.h,$(PYTHON_CFLAGS)))
+BRIDGE := $(if $(PYTHON_HEADER),$(BUILD)/python-bridge.so)
+BRIDGE_CFLAGS = $(PYTHON_CFLAGS) -I$(BUILD) -D'PYTHON_PROGRAM="$(shell command -v $(PYTHON))"'
+EXAMPLES := $(patsubst jobs/%.c,$(BUILD)/%.so,$(wildcard jobs/plugins/*.c)) \
+	$(patsubst jobs/%,$(BUILD)/%,$(wildcard jobs/plugins/*.py jobs/plugins/*.yaml))
+AS_PLUGIN = -std=c11 -ffp-contract=off $(WARNINGS) -Iinclude $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -shared -fPIC $< -o $@
+
+.PHONY: all plugins FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
-all: $(PROGRAM)
+all: $(PROGRAM) $(BRIDGE)
+plugins: $(EXAMPLES) $(BRIDGE)
+
+$(BUILD)/plugins/%.so: jobs/plugins/%.c include/evocover/plugin.h $(BUILD)/flags
+	$(call step,CC,$<) $(CC) $(AS_PLUGIN) -lm
+
+$(BUILD)/plugins/%: jobs/plugins/%
+	$(call step,COPY,$<) cp $< $@
+
+$(BUILD)/python-bridge.so: bridge/python.c $(BUILD)/python_module.h include/evocover/plugin.h $(BUILD)/flags
+	$(call step,CC,$<) $(CC) $(BRIDGE_CFLAGS) $(AS_PLUGIN) $(shell $(PYTHON_CONFIG) --embed --ldflags) \
+		-Wl,-rpath,$(shell $(PYTHON_CONFIG) --prefix)/lib
+
+# The bridge carries its two Python modules, so that it needs no installed package.
+$(BUILD)/python_module.h: io/python/evocover/_interface.py io/python/evocover/plugin.py
+	$(call step,EMBED,$@) for file in $^; do \
+		echo "static const unsigned char source_of_$$(basename $$file .py | tr -d _)[] = {"; \
+		od -An -v -tu1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo '0};'; done > $@
 
 $(PROGRAM): $(call objects,src/cli/%) $(ARCHIVE)
 	$(call step,LINK,$@) $(MPICC) $(LINK)
@@ -57,7 +85,7 @@ $(ARCHIVE): $(filter-out $(call objects,src/cli/%),$(call objects,src/% io/% mpi
 $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(call objects,tests/support/%) $(ARCHIVE)
 	$(call step,LINK,$@) $(MPICC) $(LINK) $(CMOCKA_LIBS)
 
-$(BUILD)/fuzzer: $(call objects,tests/fuzz/% src/core/% src/plan/% src/problems/% src/solvers/% io/%)
+$(BUILD)/fuzzer: $(call objects,tests/fuzz/% io/%) $(filter-out $(call objects,src/cli/% src/run/%),$(call objects,src/%))
 	$(call step,LINK,$@) $(MPICC) -fsanitize=fuzzer $(LINK)
 
 $(BUILD)/tests/bench/%: $(BUILD)/objects/tests/bench/%.o $(ARCHIVE)

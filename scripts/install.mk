@@ -2,10 +2,15 @@
 
 .PHONY: install uninstall dist
 ROOT = $(DESTDIR)$(PREFIX)
-SHARED_FILES = $(wildcard jobs/*.yaml) slurm/run.sbatch
+SHARED_FILES = $(wildcard jobs/*.yaml jobs/*/*.*) slurm/run.sbatch
 MANUAL = README.md $(shell find docs -type f)
 
-install: $(PROGRAM)
+install: $(PROGRAM) plugins
+	install -D -m 644 include/evocover/plugin.h "$(ROOT)/include/evocover/plugin.h"
+	sed 's|@VERSION@|$(VERSION)|; s|@PREFIX@|$(PREFIX)|' share/evocover.pc > $(BUILD)/evocover.pc
+	install -D -m 644 $(BUILD)/evocover.pc "$(ROOT)/lib/pkgconfig/evocover.pc"
+	$(if $(BRIDGE),install -D -m 755 $(BRIDGE) "$(ROOT)/lib/evocover/python-bridge.so")
+	install -D -m 644 -t "$(ROOT)/lib/evocover/plugins" $(EXAMPLES)
 	install -D -m 755 $(PROGRAM) "$(ROOT)/bin/evocover"
 	install -D -m 644 share/evocover.bash "$(ROOT)/share/bash-completion/completions/evocover"
 	sed 's|@VERSION@|$(VERSION)|; s|@PREFIX@|$(PREFIX)|' share/evocover.1 > $(BUILD)/evocover.1
@@ -15,10 +20,13 @@ install: $(PROGRAM)
 
 uninstall:
 	rm -f "$(ROOT)/bin/evocover" "$(ROOT)/share/man/man1/evocover.1" \
-		"$(ROOT)/share/bash-completion/completions/evocover"
+		"$(ROOT)/share/bash-completion/completions/evocover" "$(ROOT)/include/evocover/plugin.h" \
+		"$(ROOT)/lib/pkgconfig/evocover.pc" "$(ROOT)/lib/evocover/python-bridge.so"
+	@for file in $(notdir $(EXAMPLES)); do rm -f "$(ROOT)/lib/evocover/plugins/$$file"; done
 	@for file in $(SHARED_FILES); do rm -f "$(ROOT)/share/evocover/$$file"; done
 	@for file in $(MANUAL); do rm -f "$(ROOT)/share/doc/evocover/$$file"; done
-	@find "$(ROOT)/share/evocover" "$(ROOT)/share/doc/evocover" -type d -empty -delete 2>/dev/null || true
+	@find "$(ROOT)/share/evocover" "$(ROOT)/share/doc/evocover" "$(ROOT)/include/evocover" "$(ROOT)/lib/evocover" \
+		-type d -empty -delete 2>/dev/null || true
 
 # The archive holds the latest commit, and the name of that commit for the provenance of results.
 dist:

@@ -4,12 +4,13 @@
 # relatives it only says what that is.
 set -eu
 
-packages="build-essential pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libgmp-dev libyaml-dev
+packages="build-essential pkg-config python3-dev python3-numpy
+    libopenmpi-dev openmpi-bin libhdf5-dev libgmp-dev libyaml-dev
     zlib1g-dev libdeflate-dev libarchive-dev libutf8proc-dev libxml2-dev libglpk-dev liblapacke-dev nauty"
 analysis="python3 python3-h5py python3-pandas python3-scipy python3-matplotlib"
 packaging="python3-pip python3-setuptools python3-wheel"
 mpich="mpich libmpich-dev libhdf5-mpich-dev"
-testing="$analysis perl libcmocka-dev python3-networkx python3-igraph hdf5-tools"
+testing="$analysis perl libcmocka-dev python3-networkx python3-igraph python3-deap hdf5-tools"
 for goal in "${@:-demo}"; do
     case $goal in
     demo | reproduce) packages="$packages $analysis" ;;

@@ -5,7 +5,7 @@ QUIETLY := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES))
 WITH_PACKAGE = PYTHONPATH=io/python $(PYTHON) -B
 export EVOCOVER = $(abspath $(PROGRAM))
 
-programs: $(PROGRAM) $(UNIT_TESTS)
+programs: all plugins $(UNIT_TESTS) $(TEST_TOOLS)
 
 demo:
 	@$(MAKE) $(QUIETLY) all
@@ -67,7 +67,7 @@ $(EVOCOVER_BASELINE):
 		$(MAKE) $(QUIETLY) -C $(@D)/.. BUILD=build all; fi
 
 bench: $(EVOCOVER_BASELINE)
-	@$(MAKE) $(QUIETLY) all $(BENCHMARKS)
+	@$(MAKE) $(QUIETLY) all plugins $(BENCHMARKS)
 	PYTHONPATH=tests:io/python $(PYTHON) -B -m bench $(BENCH)
 
 FUZZ_SECONDS ?= 180
@@ -79,18 +79,18 @@ fuzz:
 	@OMPI_CC=clang MPICH_CC=clang $(MAKE) $(QUIETLY) BUILD=$(BUILD)/fuzz CC=clang "CFLAGS=$(FUZZ_FLAGS)" $(BUILD)/fuzz/fuzzer
 	printf '%s\n' $(FUZZ_TARGETS) | xargs -P $(CORES) -n 1 tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS)
 
-C_FILES = $(shell find src io mpi tests -name '*.[ch]' -o -name '*.cpp')
+C_FILES = $(shell find src io mpi include bridge jobs tests ! -path 'tests/fixtures/*' \( -name '*.[ch]' -o -name '*.cpp' \))
 format:
 	@clang-format -i $(C_FILES)
 
-lint: $(BUILD)/version.h
+lint: $(BUILD)/version.h $(BUILD)/python_module.h
 	@clang-format --dry-run --Werror $(C_FILES)
-	@printf '%s\n' $(SOURCES) | xargs -P $(CORES) -I {} clang-tidy --quiet {} -- -fno-caret-diagnostics $(LANGUAGE) \
-		$(INCLUDES) $(patsubst -I%,-isystem %,$(shell $(MPICC) --showme:compile))
+	@printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(CORES) -I {} clang-tidy --quiet {} -- -fno-caret-diagnostics $(LANGUAGE) \
+		$(INCLUDES) $(BRIDGE_CFLAGS) $(patsubst -I%,-isystem %,$(shell $(MPICC) --showme:compile))
 	shellcheck -x .ci/run $(shell find scripts share slurm tests -name '*.sh' -o -name '*.sbatch' -o -name '*.bash')
 	$(PYTHON) -m flake8
 	$(PYTHON) -m mypy --config-file io/python/pyproject.toml --cache-dir $(BUILD)/mypy \
-		io/python/evocover scripts/paper_figures.py
+		io/python/evocover scripts/paper_figures.py $(wildcard jobs/plugins/*.py)
 
 clean:
 	rm -rf $(BUILD)

@@ -192,10 +192,10 @@ static bool survey_parts(struct geng *self, struct extent *extent, struct error 
     for (int waits = 0; event == CHILD_QUIET && waits < PROBE_WAITS; waits++)
         event = take_line(self, &line, error);
     child_stop(&self->child);
-    extent->identity =
-        digest_word(setting_digest(extent->identity,
-                                   &(struct setting){generator_geng.parameters, self->values}),
-                    extent->pieces);
+    extent->identity = digest_word(
+        setting_digest(extent->identity, &(struct setting){.parameters = generator_geng.parameters,
+                                                           .values = self->values}),
+        extent->pieces);
     return event != CHILD_FAILED;
 }
 

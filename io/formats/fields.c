@@ -17,6 +17,8 @@ static bool has_gap_without_comma(struct span line) {
 }
 
 struct fields fields_of(struct span line) {
+    if (!line.start)
+        line.start = "";
     return (struct fields){line.start, line.start + line.length,
                            memchr(line.start, ',', line.length) && has_gap_without_comma(line)};
 }

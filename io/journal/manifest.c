@@ -86,6 +86,8 @@ static bool decode(struct manifest *manifest, struct bundle *bundle, const struc
     const struct cell job_name = next_cell(&cells), job_text = next_cell(&cells);
     if (!manifest->token || !take_facts(&cells, &manifest->provenance, arena))
         return fail_memory(error);
+    if (bundle)
+        bundle->declarations = manifest->provenance.facts[FACT_PLUGINS];
     return !bundle || (take_inputs(&cells, bundle, folder, error) &&
                        bundle_expand(bundle, job_name, job_text, error));
 }

@@ -36,7 +36,7 @@ bool parts_is_journal(const char *name) {
 /* Files that someone else has put in the folder stay. */
 bool parts_is_leftover(const char *name) {
     return parts_is_journal(name) || name_ends_with(name, COPY_SUFFIX) ||
-           name_ends_with(name, ".tmp");
+           name_ends_with(name, RUNNING_SUFFIX) || name_ends_with(name, ".tmp");
 }
 
 bool parts_list(const char *folder, bool (*chosen)(const char *name), struct buffer *paths,

@@ -7,6 +7,7 @@
 
 #define PARTS_SUFFIX ".parts"
 #define JOURNAL_SUFFIX ".journal"
+#define RUNNING_SUFFIX ".running" /* see cli/crash.h */
 #define MERGED_NAME "merged.tmp"
 
 /* Refuses a path that cannot take a results file, or that is one of the job's own files. */

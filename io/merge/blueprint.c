@@ -42,8 +42,9 @@ bool blueprint_table(const struct blueprint *blueprint, size_t experiment, enum 
     shape->formats = blueprint->formats.items + section->first_format + columns->first;
     shape->count = columns->count;
     shape->rows = section->rows[table];
-    return path_format(&shape->path, error, "experiments/%s/%s",
-                       blueprint->bundle->job.experiments[experiment].name, table_names[table]);
+    const struct experiment *owner = &blueprint->bundle->job.experiments[experiment];
+    return path_format(&shape->path, error, "experiments/%s/%s", owner->name,
+                       shape->count ? table_name(owner->problem, table) : "");
 }
 
 static bool list_spans(struct blueprint *blueprint, const struct experiment *experiment,
@@ -71,11 +72,12 @@ static bool stays_in_place(const struct span *span, const struct experiment *exp
 
 /* The earlier types tell what the old cells need, but only of all of them together. So rows are
  * kept only if no old trial goes, as a failed one does when it has been run again. */
-static void count_kept_rows(struct results *earlier, const char *name, uint64_t kept_trials,
-                            uint64_t old_trials, struct section *section) {
+static void count_kept_rows(struct results *earlier, const struct experiment *experiment,
+                            uint64_t kept_trials, uint64_t old_trials, struct section *section) {
     for (size_t t = 0; t < TABLE_COUNT && (t == TABLE_TRIALS || section->kept[TABLE_TRIALS]); t++) {
         struct table_reader table;
-        table_open(&table, earlier, name, table_names[t]);
+        table_open(&table, earlier, experiment->name,
+                   table_name(experiment->problem, (enum table)t));
         if (t == TABLE_TRIALS)
             section->kept[t] = table.rows == old_trials ? kept_trials : 0;
         else if (kept_trials == old_trials || table.rows == 0)
@@ -98,7 +100,7 @@ static size_t keep_start(struct blueprint *blueprint, const struct experiment *e
     for (size_t s = first; s < blueprint->spans.count; s++)
         old_trials += spans[s].entry.in_journal ? 0 : spans[s].entry.count;
     if (kept_trials && !section->must_not_keep)
-        count_kept_rows(blueprint->earlier, experiment->name, kept_trials, old_trials, section);
+        count_kept_rows(blueprint->earlier, experiment, kept_trials, old_trials, section);
     return section->kept[TABLE_TRIALS] ? end : first;
 }
 

@@ -34,14 +34,14 @@ static bool add_table(struct writer *writer, const struct table_shape *table, st
 }
 
 static bool fill_table(struct writer *writer, const struct table_shape *table,
-                       const struct sheet *sheet, struct error *error) {
+                       const struct dataframe *dataframe, struct error *error) {
     struct packer packer = {0};
     struct buffer chunks = {0};
     struct cell *row = array_new(table->count, sizeof *row);
     bool ok = (row || fail_memory(error)) && packer_begin(&packer, table, 0, &chunks, error);
     for (size_t r = 0; ok && r < table->rows; r++) {
         for (size_t c = 0; c < table->count; c++)
-            row[c] = sheet->cells[c][r];
+            row[c] = dataframe->cells[c][r];
         packer_add(&packer, row);
     }
     ok = ok && buffer_check(&chunks, error) && writer_place(writer, cells_of(&chunks), error);
@@ -51,24 +51,24 @@ static bool fill_table(struct writer *writer, const struct table_shape *table,
     return ok;
 }
 
-/* Frees the sheet. */
-static bool add_sheet(struct writer *writer, const char *group, const char *name,
-                      struct sheet *sheet, struct error *error) {
-    struct format *formats = array_new(sheet->column_count, sizeof *formats);
-    struct table_shape table = {.columns = sheet->columns,
+/* Frees the dataframe. */
+static bool add_dataframe(struct writer *writer, const char *group, const char *name,
+                          struct dataframe *dataframe, struct error *error) {
+    struct format *formats = array_new(dataframe->column_count, sizeof *formats);
+    struct table_shape table = {.columns = dataframe->columns,
                                 .formats = formats,
-                                .count = sheet->column_count,
-                                .rows = sheet->row_count};
-    bool ok = ((formats && !sheet->failed) || fail_memory(error)) &&
+                                .count = dataframe->column_count,
+                                .rows = dataframe->row_count};
+    bool ok = ((formats && !dataframe->failed) || fail_memory(error)) &&
               path_format(&table.path, error, "%s/%s", group, name);
     for (size_t c = 0; ok && c < table.count; c++) {
         for (size_t r = 0; r < table.rows; r++)
-            measure_cell(&formats[c].measure, &sheet->cells[c][r]);
+            measure_cell(&formats[c].measure, &dataframe->cells[c][r]);
         format_choose(&formats[c], table.columns[c].type, CHUNK_ROWS);
     }
-    ok = ok && add_table(writer, &table, error) && fill_table(writer, &table, sheet, error);
+    ok = ok && add_table(writer, &table, error) && fill_table(writer, &table, dataframe, error);
     free(formats);
-    sheet_free(sheet);
+    dataframe_free(dataframe);
     return ok;
 }
 
@@ -76,15 +76,16 @@ static bool add_experiment(struct writer *writer, size_t index, struct error *er
     const struct job *job = &writer->blueprint->bundle->job;
     const struct experiment *experiment = &job->experiments[index];
     struct h5 *h5 = &writer->datasets.h5;
-    struct sheet configs = {0};
+    struct dataframe configs = {0};
     struct path path;
     if (!path_format(&path, error, "experiments/%s", experiment->name))
         return false;
     const hid_t group = h5_make_group(h5, h5->file, path.text);
     h5_set_text(h5, group, "problem", experiment->problem->name);
+    h5_set_text(h5, group, "sense", experiment->problem->is_maximised ? "max" : "min");
     h5_release(h5, group);
-    configs.failed = !sheet_of_configs(&configs, job, experiment, error);
-    bool ok = add_sheet(writer, path.text, "configs", &configs, error);
+    configs.failed = !dataframe_of_configs(&configs, job, experiment, error);
+    bool ok = add_dataframe(writer, path.text, "configs", &configs, error);
     for (size_t t = 0; ok && t < TABLE_COUNT; t++) {
         struct table_shape table;
         ok = blueprint_table(writer->blueprint, index, (enum table)t, &table, error) &&
@@ -98,13 +99,13 @@ static bool add_index(struct writer *writer, struct error *error) {
     static const struct column name = {"name", COLUMN_TEXT, "A file that it matched"};
     static const struct column hash = {"hash", COLUMN_TEXT, "Its name in /inputs/files"};
     const struct bundle *bundle = writer->blueprint->bundle;
-    struct sheet index = {.row_count = bundle->input_count};
+    struct dataframe index = {.row_count = bundle->input_count};
     for (size_t i = 0; i < bundle->input_count; i++) {
-        sheet_set(&index, i, pattern, cell_string(bundle->inputs[i].pattern));
-        sheet_set(&index, i, name, cell_string(bundle->inputs[i].name));
-        sheet_set(&index, i, hash, cell_string(bundle->inputs[i].hash));
+        dataframe_set(&index, i, pattern, cell_string(bundle->inputs[i].pattern));
+        dataframe_set(&index, i, name, cell_string(bundle->inputs[i].name));
+        dataframe_set(&index, i, hash, cell_string(bundle->inputs[i].hash));
     }
-    return add_sheet(writer, "inputs", "index", &index, error);
+    return add_dataframe(writer, "inputs", "index", &index, error);
 }
 
 static bool add_inputs(struct writer *writer, struct error *error) {
@@ -130,14 +131,14 @@ static bool add_keys(struct writer *writer, const struct experiment *experiment,
     static const struct column key = {"key", COLUMN_TEXT,
                                       "A hash of all that decides the rows of a configuration"};
     const struct config *configs = writer->blueprint->bundle->job.configs;
-    struct sheet keys = {.row_count = experiment->config_count};
+    struct dataframe keys = {.row_count = experiment->config_count};
     for (size_t i = 0; i < experiment->config_count; i++) {
         char digits[17];
         (void)snprintf(digits, sizeof digits, "%016" PRIx64,
                        configs[experiment->first_config + i].facts.key);
-        sheet_set(&keys, i, key, cell_string(digits));
+        dataframe_set(&keys, i, key, cell_string(digits));
     }
-    return add_sheet(writer, "resume", experiment->name, &keys, error);
+    return add_dataframe(writer, "resume", experiment->name, &keys, error);
 }
 
 static bool add_contents(struct writer *writer, struct error *error) {

@@ -1,12 +1,12 @@
 #include "io/results/audit.h"
 
 /* Columns that only a later release writes are not missed. */
-static bool compare_configs(const struct sheet *found, const struct sheet *expected,
+static bool compare_configs(const struct dataframe *found, const struct dataframe *expected,
                             const char *experiment, struct error *error) {
     if (found->row_count != expected->row_count)
         return fail(error, "%s: the configs table does not fit the job", experiment);
     for (size_t c = 0; c < found->column_count; c++) {
-        const struct cell *cells = sheet_column(expected, found->columns[c].name);
+        const struct cell *cells = dataframe_column(expected, found->columns[c].name);
         for (size_t row = 0; cells && row < found->row_count; row++)
             if (!cell_alike(found->cells[c][row], cells[row]))
                 return fail(error, "%s, config %zu: configs.%s does not fit the job", experiment,
@@ -17,12 +17,12 @@ static bool compare_configs(const struct sheet *found, const struct sheet *expec
 
 static bool audit_configs(struct results *results, const struct job *job,
                           const struct experiment *experiment, struct error *error) {
-    struct sheet found = {0}, expected = {0};
+    struct dataframe found = {0}, expected = {0};
     const bool ok = results_configs(results, experiment->name, &found, error) &&
-                    sheet_of_configs(&expected, job, experiment, error) &&
+                    dataframe_of_configs(&expected, job, experiment, error) &&
                     compare_configs(&found, &expected, experiment->name, error);
-    sheet_free(&found);
-    sheet_free(&expected);
+    dataframe_free(&found);
+    dataframe_free(&expected);
     return ok;
 }
 
@@ -56,7 +56,7 @@ static bool audit_owners(struct stored *stored, enum table t, struct error *erro
             return false;
         if (trial_row < last || trial_row >= stored_count(stored))
             return fail(error, "%s: the %s table has a row out of place", stored->experiment,
-                        table_names[t]);
+                        table_name(stored->problem, t));
         last = trial_row;
     }
     return true;

@@ -3,12 +3,20 @@
 #include <stdlib.h>
 
 static struct cell config_cell(const struct optima *optima, const char *column, uint64_t config) {
-    const struct cell *cells = sheet_column(optima->configs, column);
+    const struct cell *cells = dataframe_column(optima->configs, column);
     return cells ? cells[config] : cell_none();
 }
 
 static bool is(struct cell cell, const char *text) {
     return cell_equal(cell, cell_string(text));
+}
+
+/* Effective insertions are drawn for the cover of a search on bit strings, or of `levels`. */
+static bool spoils_own_cover(const struct optima *optima, uint64_t config) {
+    const struct cell kind = config_cell(optima, "change_kind", config);
+    return (is(kind, "E") || is(kind, "E+")) &&
+           (config_cell(optima, "init", config).kind != CELL_NONE ||
+            is(config_cell(optima, "algorithm", config), "levels"));
 }
 
 /* Drawn changes differ from trial to trial, and effective ones after the first from algorithm to
@@ -18,7 +26,8 @@ static bool find_key(const struct optima *optima, struct stored_head trial, stru
     const bool is_listed = config_cell(optima, "change_file", trial.config).kind != CELL_NONE;
     const bool is_own =
         is(config_cell(optima, "change_effective", trial.config), "true") &&
-        !cell_equal(config_cell(optima, "change_count", trial.config), cell_integer(1));
+        (!cell_equal(config_cell(optima, "change_count", trial.config), cell_integer(1)) ||
+         spoils_own_cover(optima, trial.config));
     *key =
         (struct pair){(uint32_t)config_cell(optima, "input", trial.config).integer % LIMIT_CONFIGS,
                       is_drawn ? (uint32_t)trial.trial : 0};
@@ -40,7 +49,7 @@ static bool keep(struct optima *optima, struct pair key, struct cell value) {
     return true;
 }
 
-bool optima_find(struct optima *optima, struct stored *stored, const struct sheet *configs,
+bool optima_find(struct optima *optima, struct stored *stored, const struct dataframe *configs,
                  struct error *error) {
     struct table_reader *trials = &stored->tables[TABLE_TRIALS];
     const size_t value = table_require(trials, "value");

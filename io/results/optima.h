@@ -7,7 +7,7 @@
 
 /* A zeroed struct has none. */
 struct optima {
-    const struct sheet *configs;
+    const struct dataframe *configs;
     struct pair_map places; /* by input and trial */
     struct cell *values;
     size_t count, capacity;
@@ -15,7 +15,7 @@ struct optima {
 };
 
 /* The configs must outlive the optima. */
-bool optima_find(struct optima *optima, struct stored *stored, const struct sheet *configs,
+bool optima_find(struct optima *optima, struct stored *stored, const struct dataframe *configs,
                  struct error *error);
 
 /* The optimum of the very instance on which a trial ended, or no value. */

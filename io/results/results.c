@@ -2,6 +2,7 @@
 #include "io/results/results.h"
 
 #include "core/spelling.h"
+#include "io/provenance.h"
 #include "io/results/h5.h"
 
 #include <stdlib.h>
@@ -64,6 +65,19 @@ void results_close(struct results *results) {
 
 const char *results_attribute(struct results *results, const char *name) {
     return h5_get_text(results->h5, results->h5->file, name, &results->arena);
+}
+
+const char *results_experiment_attribute(struct results *results, const char *experiment,
+                                         const char *name) {
+    struct path path;
+    struct error names_are_short;
+    (void)path_format(&path, &names_are_short, "experiments/%s", experiment);
+    h5_lock();
+    const hid_t group = h5_try(results->h5, H5Gopen2(results->h5->file, path.text, H5P_DEFAULT));
+    const char *text = h5_get_text(results->h5, group, name, &results->arena);
+    h5_release(results->h5, group);
+    h5_unlock();
+    return text;
 }
 
 bool results_find_experiment(const struct results *results, const char *name, size_t *index,
@@ -134,6 +148,7 @@ bool results_bundle(struct results *results, struct bundle *bundle, struct error
     bundle->store = results->h5;
     const char *job_name = results_attribute(results, "job_name");
     const char *job_text = results_attribute(results, "job");
+    bundle->declarations = results_attribute(results, fact_names[FACT_PLUGINS]);
     return ok && results_check(results, error) &&
            bundle_expand(bundle, cell_string(job_name), cell_string(job_text), error) &&
            (has_experiments(results, &bundle->job) ||
@@ -156,17 +171,17 @@ uint64_t results_key(struct table_reader *keys, uint64_t config) {
     return strtoull(digits, NULL, 16);
 }
 
-bool results_configs(struct results *results, const char *experiment, struct sheet *sheet,
+bool results_configs(struct results *results, const char *experiment, struct dataframe *dataframe,
                      struct error *error) {
     struct table_reader table;
     table_open(&table, results, experiment, "configs");
     if (table.rows == 0 || table.rows > LIMIT_CONFIGS)
         h5_note_damage(results->h5, "an experiment has no proper table of configurations");
-    sheet->row_count = results->h5->failed ? 0 : table.rows;
+    dataframe->row_count = results->h5->failed ? 0 : table.rows;
     for (size_t c = 0; c < table.names.count; c++)
-        for (size_t row = 0; row < sheet->row_count; row++)
-            sheet_set(sheet, row, (struct column){.name = table.names.items[c]},
-                      table_cell(&table, c, row));
+        for (size_t row = 0; row < dataframe->row_count; row++)
+            dataframe_set(dataframe, row, (struct column){.name = table.names.items[c]},
+                          table_cell(&table, c, row));
     table_close(&table);
-    return results_check(results, error) && (!sheet->failed || fail_memory(error));
+    return results_check(results, error) && (!dataframe->failed || fail_memory(error));
 }

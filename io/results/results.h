@@ -6,7 +6,7 @@
 #define EVOCOVER_IO_RESULTS_RESULTS_H
 
 #include "io/bundle.h"
-#include "plan/sheet.h"
+#include "plan/dataframe.h"
 
 #define EXACT_SUFFIX "_exact"
 #define INPUT_FILES "inputs/files"
@@ -30,6 +30,9 @@ void results_close(struct results *results);
 /* An attribute of the file, or "". */
 const char *results_attribute(struct results *results, const char *name);
 
+const char *results_experiment_attribute(struct results *results, const char *experiment,
+                                         const char *name);
+
 /* Finds an experiment by name. NULL will do if there is only one. */
 bool results_find_experiment(const struct results *results, const char *name, size_t *index,
                              struct error *error);
@@ -48,6 +51,7 @@ struct table_reader {
     struct arena arena;
 };
 
+/* A name that is NULL gives no columns. */
 void table_open(struct table_reader *table, struct results *results, const char *experiment,
                 const char *name);
 void table_open_path(struct table_reader *table, struct results *results, const char *path);
@@ -68,8 +72,8 @@ void table_close(struct table_reader *table);
 void results_open_keys(struct table_reader *keys, struct results *results, const char *experiment);
 uint64_t results_key(struct table_reader *keys, uint64_t config);
 
-/* Fills a zeroed sheet with the configs table. */
-bool results_configs(struct results *results, const char *experiment, struct sheet *sheet,
+/* Fills a zeroed dataframe with the configs table. */
+bool results_configs(struct results *results, const char *experiment, struct dataframe *dataframe,
                      struct error *error);
 
 #endif

@@ -8,8 +8,10 @@ void stored_open(struct stored *stored, struct results *results, const char *exp
     stored_close(stored);
     stored->results = results;
     stored->experiment = experiment;
+    stored->problem = builtin_problem(results_experiment_attribute(results, experiment, "problem"));
     for (size_t t = 0; t < TABLE_COUNT; t++)
-        table_open(&stored->tables[t], results, experiment, table_names[t]);
+        table_open(&stored->tables[t], results, experiment,
+                   table_name(stored->problem, (enum table)t));
     const struct table_reader *trials = &stored->tables[TABLE_TRIALS];
     stored->config = table_require(trials, "config");
     stored->trial = table_require(trials, "trial");

@@ -9,6 +9,7 @@
 struct stored {
     struct results *results;
     const char *experiment;
+    const struct problem *problem; /* NULL if it is not built in */
     struct table_reader tables[TABLE_COUNT];
     size_t config, trial, status, seconds, reason; /* columns of the trials table */
     const struct algorithm *algorithm;             /* for which `columns` holds */

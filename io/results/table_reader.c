@@ -103,6 +103,10 @@ void table_open_path(struct table_reader *table, struct results *results, const 
 void table_open(struct table_reader *table, struct results *results, const char *experiment,
                 const char *name) {
     struct buffer path = {0};
+    if (!name) {
+        *table = (struct table_reader){.results = results};
+        return;
+    }
     buffer_printf(&path, "experiments/%s/%s", experiment, name);
     if (path.failed)
         h5_note_memory(results->h5);

@@ -31,7 +31,18 @@ static bool refuse_flag(const struct command *command, int code, const char *wri
         known |= spelling_offer(&spelling, command->flags[i].name);
     if (known)
         return fail_input(error, "--%s is misused; see 'evocover %s --help'", name, command->name);
+    if (!spelling_is_close(&spelling))
+        return fail_input(error, "unknown option '%s'; see 'evocover %s --help'", name,
+                          command->name);
     return fail_input(error, "unknown option '%s'; did you mean '--%s'?", name, spelling.nearest);
+}
+
+static bool add_plugin(struct arguments *arguments, const char *file, struct error *error) {
+    if (arguments->plugins.count == PLUGIN_FLAG_LIMIT)
+        return fail_input(error, "the limit is %d plug-ins", PLUGIN_FLAG_LIMIT);
+    arguments->plugins.items = arguments->plugin_files;
+    arguments->plugin_files[arguments->plugins.count++] = file;
+    return true;
 }
 
 bool command_parse(const struct command *command, int argc, char **argv,
@@ -51,6 +62,8 @@ bool command_parse(const struct command *command, int argc, char **argv,
         if (code == '?' || code == ':')
             return refuse_flag(command, code, argv[optind - 1], error);
         *help |= code == 'h';
+        if (code == 'p' && !add_plugin(arguments, optarg, error))
+            return false;
         for (size_t i = 0; i < flag_count(command); i++)
             if (code == options[i + 1].val)
                 arguments->flags[i] = command->flags[i].value ? optarg : "";

@@ -2,13 +2,13 @@
 #ifndef EVOCOVER_CLI_COMMAND_H
 #define EVOCOVER_CLI_COMMAND_H
 
-#include "core/buffer.h"
+#include "plan/files.h"
 
 #include <stdint.h>
 #include <stdio.h>
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_RESUMABLE = 75 };
-enum { FLAG_LIMIT = 8 };
+enum { FLAG_LIMIT = 8, PLUGIN_FLAG_LIMIT = 64 };
 
 struct flag {
     const char *name;  /* without the dashes */
@@ -17,7 +17,13 @@ struct flag {
     const char *help;
 };
 
+// clang-format off
+#define PLUGIN_FLAG {"plugin", 'p', "FILE", "load this plug-in; give it once for each"}
+// clang-format on
+
 struct arguments {
+    struct names plugins; /* each --plugin, which alone may be repeated */
+    const char *plugin_files[PLUGIN_FLAG_LIMIT];
     char **operands;
     size_t operand_count;
     const char *flags[FLAG_LIMIT]; /* NULL if absent; "" for a flag without a value */

@@ -6,9 +6,8 @@
 enum { EXPERIMENT, TABLE, FORMAT, OUTPUT };
 enum { FORMAT_CSV, FORMAT_IOH };
 
-static const char *const tables[] = {"trials",     "configs",   "changes",    "trace",
-                                     "front",      "solutions", "assignment", "counts",
-                                     "statements", "findings",  NULL};
+enum { TABLE_LIMIT = 64 };
+
 static const char *const formats[] = {"csv", "ioh", NULL};
 
 /* The first word is the default. */
@@ -35,8 +34,8 @@ static bool write_table(struct results *results, struct names experiments, const
            write_file(results, experiments, table, path.text, error);
 }
 
-static bool write_tables(struct results *results, struct names experiments, const char *folder,
-                         struct error *error) {
+static bool write_tables(struct results *results, struct names experiments,
+                         const char *const *tables, const char *folder, struct error *error) {
     for (const char *const *name = tables; *name; name++) {
         bool exists = false;
         for (size_t i = 0; i < experiments.count; i++) {
@@ -68,6 +67,9 @@ static bool export(struct results *results, const struct arguments *arguments,
     struct names experiments = results->experiments;
     size_t chosen;
     int table, format;
+    const char *tables[TABLE_LIMIT + 1] = {builtin_table(0), "configs"};
+    for (size_t i = 2; i < TABLE_LIMIT && tables[i - 1]; i++)
+        tables[i] = builtin_table(i - 1);
     if (!choose("table", tables, flags[TABLE], &table, error) ||
         !choose("format", formats, flags[FORMAT], &format, error))
         return false;
@@ -85,7 +87,7 @@ static bool export(struct results *results, const struct arguments *arguments,
     if (name_ends_with(flags[OUTPUT], ".csv"))
         return write_file(results, experiments, tables[table], flags[OUTPUT], error);
     return flags[TABLE] ? write_table(results, experiments, tables[table], flags[OUTPUT], error)
-                        : write_tables(results, experiments, flags[OUTPUT], error);
+                        : write_tables(results, experiments, tables, flags[OUTPUT], error);
 }
 
 static int export_main(const struct arguments *arguments) {

@@ -7,13 +7,14 @@
 
 enum { LONGEST_NUMBER = 13 };
 
-void grid_set(struct sheet *grid, size_t row, const char *column, const char *format, ...) {
+void grid_set(struct dataframe *grid, size_t row, const char *column, const char *format, ...) {
     char text[256];
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    sheet_set(grid, row, (struct column){.name = column, .type = COLUMN_NUMBER}, cell_string(text));
+    dataframe_set(grid, row, (struct column){.name = column, .type = COLUMN_NUMBER},
+                  cell_string(text));
 }
 
 struct figure figure_of(double number) {
@@ -32,8 +33,8 @@ static bool is_listed(const char *name, const char *const *names) {
 }
 
 /* Whether the label of each instance that has this parameter shows it already. */
-static bool is_in_labels(const struct sheet *configs, size_t column) {
-    const struct cell *labels = sheet_column(configs, "instance");
+static bool is_in_labels(const struct dataframe *configs, size_t column) {
+    const struct cell *labels = dataframe_column(configs, "instance");
     char first[80], later[80];
     (void)snprintf(first, sizeof first, "(%s=", configs->columns[column].name);
     (void)snprintf(later, sizeof later, " %s=", configs->columns[column].name);
@@ -47,8 +48,8 @@ static bool is_in_labels(const struct sheet *configs, size_t column) {
 
 /* A parameter that only some algorithms have does not vary merely for that, and nor does a flag
  * that is off wherever it applies. */
-static bool varies(const struct sheet *configs, const struct cell *cells) {
-    const struct cell *algorithms = sheet_column(configs, "algorithm");
+static bool varies(const struct dataframe *configs, const struct cell *cells) {
+    const struct cell *algorithms = dataframe_column(configs, "algorithm");
     size_t first = 0;
     while (first < configs->row_count && cells[first].kind == CELL_NONE)
         first++;
@@ -61,7 +62,7 @@ static bool varies(const struct sheet *configs, const struct cell *cells) {
     return false;
 }
 
-static bool tells_apart(const struct sheet *configs, size_t column) {
+static bool tells_apart(const struct dataframe *configs, size_t column) {
     static const char *const always[] = {"instance", "algorithm", NULL};
     static const char *const never[] = {"vertices", "edges",  "generator", "copies",
                                         "input",    "trials", "budget",    NULL};
@@ -71,7 +72,7 @@ static bool tells_apart(const struct sheet *configs, size_t column) {
 }
 
 /* Long integers are mostly powers of two, and are shown so. */
-static void set_number(struct sheet *grid, size_t row, const char *column, struct cell cell) {
+static void set_number(struct dataframe *grid, size_t row, const char *column, struct cell cell) {
     char scratch[CELL_SCRATCH];
     const struct cell text = cell_spell(cell, scratch);
     int exponent;
@@ -85,7 +86,7 @@ static void set_number(struct sheet *grid, size_t row, const char *column, struc
         grid_set(grid, row, column, "%s", figure_of(cell_to_double(cell)).text);
 }
 
-void grid_from_configs(struct sheet *grid, const struct sheet *configs) {
+void grid_from_configs(struct dataframe *grid, const struct dataframe *configs) {
     grid->row_count = configs->row_count;
     for (size_t row = 0; row < grid->row_count; row++)
         grid_set(grid, row, "config", "%zu", row);
@@ -96,7 +97,7 @@ void grid_from_configs(struct sheet *grid, const struct sheet *configs) {
         for (size_t row = 0; row < grid->row_count; row++) {
             const struct cell cell = configs->cells[column][row];
             if (cell.kind == CELL_TEXT)
-                sheet_set(grid, row, (struct column){.name = name, .type = COLUMN_TEXT}, cell);
+                dataframe_set(grid, row, (struct column){.name = name, .type = COLUMN_TEXT}, cell);
             else if (cell.kind != CELL_NONE)
                 set_number(grid, row, name, cell);
         }
@@ -111,13 +112,13 @@ static size_t width_of(struct cell text) {
 }
 
 /* Row -1 is the header. */
-static struct cell text_at(const struct sheet *grid, size_t column, ptrdiff_t row) {
+static struct cell text_at(const struct dataframe *grid, size_t column, ptrdiff_t row) {
     if (row < 0)
         return cell_string(grid->columns[column].name);
     return grid->cells[column][row].kind == CELL_TEXT ? grid->cells[column][row] : cell_string("-");
 }
 
-static void print_row(const struct sheet *grid, const size_t *widths, ptrdiff_t row) {
+static void print_row(const struct dataframe *grid, const size_t *widths, ptrdiff_t row) {
     for (size_t column = 0; column < grid->column_count; column++) {
         const struct cell text = text_at(grid, column, row);
         const int padding = (int)(widths[column] - width_of(text));
@@ -130,7 +131,7 @@ static void print_row(const struct sheet *grid, const size_t *widths, ptrdiff_t 
     putchar('\n');
 }
 
-bool grid_print(struct sheet *grid, struct error *error) {
+bool grid_print(struct dataframe *grid, struct error *error) {
     size_t *widths = array_new(grid->column_count, sizeof *widths);
     const bool ok = (widths && !grid->failed) || fail_memory(error);
     for (size_t column = 0; ok && column < grid->column_count; column++)
@@ -139,6 +140,6 @@ bool grid_print(struct sheet *grid, struct error *error) {
     for (ptrdiff_t row = -1; ok && row < (ptrdiff_t)grid->row_count; row++)
         print_row(grid, widths, row);
     free(widths);
-    sheet_free(grid);
+    dataframe_free(grid);
     return ok;
 }

@@ -2,10 +2,10 @@
 #ifndef EVOCOVER_CLI_GRID_H
 #define EVOCOVER_CLI_GRID_H
 
-#include "plan/sheet.h"
+#include "plan/dataframe.h"
 
 /* Puts formatted text in a column, which is aligned to the right. */
-void grid_set(struct sheet *grid, size_t row, const char *column, const char *format, ...)
+void grid_set(struct dataframe *grid, size_t row, const char *column, const char *format, ...)
     PRINTF_LIKE(4, 5);
 
 struct figure {
@@ -15,9 +15,9 @@ struct figure {
 struct figure figure_of(double number);
 
 /* Starts a zeroed grid with those columns that tell the configurations apart. */
-void grid_from_configs(struct sheet *grid, const struct sheet *configs);
+void grid_from_configs(struct dataframe *grid, const struct dataframe *configs);
 
 /* Prints the grid, and frees it. */
-bool grid_print(struct sheet *grid, struct error *error);
+bool grid_print(struct dataframe *grid, struct error *error);
 
 #endif

@@ -1,6 +1,6 @@
 #include "cli/command.h"
+#include "io/plugins/plugins.h"
 #include "plan/job.h"
-#include "plan/registry.h"
 
 #include <inttypes.h>
 
@@ -18,24 +18,54 @@ static void show_parameters(const struct parameter *parameters, int indentation)
     }
 }
 
-static void show_problem(const struct problem *problem) {
+static void show_algorithm(const struct algorithm *algorithm) {
+    printf("  %-17s %s\n", algorithm->name, algorithm->help);
+    show_parameters(algorithm->parameters, 4);
+    if (algorithm->default_budget &&
+        algorithm->default_budget != algorithm->problem->default_budget)
+        printf("    Its own default budget is %" PRIu64 ".\n", algorithm->default_budget);
+}
+
+/* Among all problems, the searches are only named here, and explained once. */
+static void show_problem(const struct registry *registry, const struct problem *problem,
+                         bool explains_searches) {
+    struct buffer searches = {0};
     printf("%s: %s\n", problem->name, problem->help);
-    for (const struct algorithm *const *entry = registry_algorithms; *entry; entry++) {
-        if ((*entry)->problem != problem)
+    if (problem->keys)
+        printf("  Keys of its instances\n");
+    show_parameters(problem->keys, 4);
+    for (size_t i = 0; i < registry->algorithms.count; i++) {
+        const struct algorithm *algorithm = registry->algorithms.items[i].entry;
+        if (algorithm->problem != problem || algorithm->is_namesake)
             continue;
-        printf("  %-17s %s\n", (*entry)->name, (*entry)->help);
-        show_parameters((*entry)->parameters, 4);
-        if ((*entry)->default_budget && (*entry)->default_budget != problem->default_budget)
-            printf("    Its own default budget is %" PRIu64 ".\n", (*entry)->default_budget);
+        if (explains_searches || !algorithm->is_search)
+            show_algorithm(algorithm);
+        else
+            buffer_printf(&searches, "%s %s", searches.size ? "," : "", algorithm->name);
     }
+    if (searches.size)
+        printf("  Searches:%s\n", buffer_string(&searches));
+    buffer_free(&searches);
     if (!problem->takes_collections)
         printf("  The default budget is %" PRIu64 " evaluations.\n", problem->default_budget);
     putchar('\n');
 }
 
-static void show_all(void) {
-    for (const struct problem *problem = NULL; (problem = registry_next_problem(problem));)
-        show_problem(problem);
+static void show_searches(const struct registry *registry) {
+    const struct landscape_type *first = registry->landscapes.items[0].entry;
+    printf("Searches on bit strings, as %s has them\n", first->problem->name);
+    for (size_t i = 0; i < registry->algorithms.count; i++) {
+        const struct algorithm *algorithm = registry->algorithms.items[i].entry;
+        if (algorithm->is_search && algorithm->problem == first->problem)
+            show_algorithm(algorithm);
+    }
+    putchar('\n');
+}
+
+static void show_all(const struct registry *registry) {
+    for (size_t i = 0; i < registry->problems.count; i++)
+        show_problem(registry, registry->problems.items[i].entry, false);
+    show_searches(registry);
     printf("Generators\n");
     for (const struct generator *const *entry = registry_generators; *entry; entry++) {
         printf("  %-17s %s\n", (*entry)->name, (*entry)->help);
@@ -45,26 +75,41 @@ static void show_all(void) {
     show_parameters(source_parameters, 2);
     printf("\nKeys of changes, beside 'file'\n");
     show_parameters(dynamics_parameters, 2);
+    printf("\nKeys of an algorithm, beside 'name' and its parameters\n");
+    show_parameters(method_parameters, 2);
     printf("\nKeys of an experiment, beside 'problem', 'instances', 'changes' and 'algorithms'\n");
     show_parameters(experiment_parameters, 2);
 }
 
-static int list_main(const struct arguments *arguments) {
-    struct error error;
+static bool show(const struct registry *registry, const struct arguments *arguments,
+                 struct error *error) {
     if (arguments->operand_count == 0) {
-        show_all();
-        return EXIT_DONE;
+        show_all(registry);
+        return true;
     }
     const struct problem *problem =
-        registry_problem(arguments->operands[0], (struct place){0}, &error);
+        registry_problem(registry, arguments->operands[0], (struct place){0}, error);
     if (problem)
-        show_problem(problem);
-    return conclude(problem, &error);
+        show_problem(registry, problem, true);
+    return problem;
+}
+
+static int list_main(const struct arguments *arguments) {
+    struct registry registry = {0};
+    struct error error;
+    bool ok = registry_init(&registry, &error);
+    for (size_t i = 0; ok && i < arguments->plugins.count; i++)
+        ok = plugin_load(arguments->plugins.items[i], arguments->plugins.items[i], &registry, NULL,
+                         &error);
+    ok = ok && show(&registry, arguments, &error);
+    registry_free(&registry);
+    return conclude(ok, &error);
 }
 
 const struct command command_list = {"list",
-                                     "[PROBLEM]",
+                                     "[PROBLEM] [OPTIONS]",
                                      "List problems, algorithms, generators and their parameters",
                                      "With a problem's name, it lists only that one's algorithms.",
                                      .most = 1,
+                                     .flags = {PLUGIN_FLAG},
                                      .main = list_main};

@@ -11,12 +11,12 @@ enum { USUAL_THREADS = 8 };
 
 static bool show_experiment(const struct job *job, const struct experiment *experiment,
                             struct error *error) {
-    struct sheet configs = {0}, grid = {0};
+    struct dataframe configs = {0}, grid = {0};
     uint64_t trials = 0;
-    const bool ok = sheet_of_configs(&configs, job, experiment, error);
+    const bool ok = dataframe_of_configs(&configs, job, experiment, error);
     if (ok)
         grid_from_configs(&grid, &configs);
-    sheet_free(&configs);
+    dataframe_free(&configs);
     for (size_t row = 0; row < grid.row_count; row++) {
         const struct config *config = &job->configs[experiment->first_config + row];
         if (!experiment->problem->takes_collections) {

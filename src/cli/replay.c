@@ -6,7 +6,7 @@
 
 #include <inttypes.h>
 
-enum { EXPERIMENT, CONFIG, TRIAL, TRACE };
+enum { EXPERIMENT, CONFIG, TRIAL, TRACE, PLUGIN };
 
 struct replay {
     struct results results;
@@ -42,6 +42,8 @@ static bool find_original(struct replay *replay, const char *name, struct record
         return fail_input(error, "the configurations of %s are 0 to %zu", experiment->name,
                           experiment->config_count - 1);
     replay->config = &job->configs[experiment->first_config + replay->config_index];
+    if (!config_require_code(replay->config, error))
+        return false;
     stored_open(&replay->stored, &replay->results, experiment->name);
     const uint64_t row = stored_find(&replay->stored, replay->config_index, replay->trial);
     if (!results_check(&replay->results, error))
@@ -88,7 +90,7 @@ static bool print_record(const struct replay *replay, const struct record *recor
                          const char *agreement, struct error *error) {
     static const enum table order[] = {TABLE_SOLUTIONS, TABLE_ASSIGNMENT, TABLE_CERTIFICATE,
                                        TABLE_FRONT,     TABLE_CHANGES,    TABLE_TRACE,
-                                       TABLE_COUNTS,    TABLE_STATEMENTS, TABLE_FINDINGS};
+                                       TABLE_OWN,       TABLE_OWN + 1,    TABLE_OWN + 2};
     const struct algorithm *algorithm = replay->config->method->algorithm;
     printf("experiment: %s\nconfig: %" PRIu64 "\ntrial: %" PRIu64 "\nalgorithm: %s\nstatus: %s\n",
            replay->config->experiment->name, replay->config_index, replay->trial, algorithm->name,
@@ -98,8 +100,8 @@ static bool print_record(const struct replay *replay, const struct record *recor
     for (size_t i = 0; i < COUNT_OF(order); i++) {
         const enum table t = order[i];
         if (!rows_are_empty(&record->tables[t]) &&
-            !print_table(t == TABLE_SOLUTIONS ? "solution" : table_names[t], algorithm->tables[t],
-                         record->tables[t], error))
+            !print_table(t == TABLE_SOLUTIONS ? "solution" : table_name(algorithm->problem, t),
+                         algorithm->tables[t], record->tables[t], error))
             return false;
     }
     return true;
@@ -129,7 +131,7 @@ static bool run_again(struct replay *replay, const struct record *original, stru
 }
 
 static int replay_main(const struct arguments *arguments) {
-    struct replay replay = {0};
+    struct replay replay = {.bundle.own_plugins = arguments->plugins};
     struct record original;
     struct error error;
     bool ok = read_flags(&replay, arguments->flags, &error) &&
@@ -150,11 +152,13 @@ const struct command command_replay = {
     "replay",
     "RESULTS.h5 [--experiment NAME] --config C --trial T",
     "Run one trial again, and print its solution, certificate and full trace",
-    "The results file alone is enough. The exit status is 1 if the outcome differs from it.",
+    "The results file is enough, but for any plug-in. The exit status is 1 if the outcome\n"
+    "differs from it.",
     .least = 1,
     .most = 1,
     .flags = {[EXPERIMENT] = {"experiment", 'e', "NAME", "needed if there are several"},
               [CONFIG] = {"config", 'c', "C", "row of the configs table; default 0"},
               [TRIAL] = {"trial", 't', "T", "number of the trial; default 0"},
-              [TRACE] = {"trace", 0, "MODE", "full (default), log or none"}},
+              [TRACE] = {"trace", 0, "MODE", "full (default), log or none"},
+              [PLUGIN] = PLUGIN_FLAG},
     .main = replay_main};

@@ -1,11 +1,12 @@
 /* evocover run. All ranks check the job, run trials into journals of their own, and merge those.
  * After each step they agree, so that they fail together. */
+#include "cli/crash.h"
 #include "cli/progress.h"
 #include "cli/ranks.h"
 #include "cli/stop.h"
 #include "core/clock.h"
 #include "io/journal/writer.h"
-#include "mpi/crew.h"
+#include "mpi/pool.h"
 #include "plan/runner.h"
 #include "run/catalogue.h"
 #include "run/output.h"
@@ -36,7 +37,7 @@ struct run {
     /* On rank 0 only. */
     struct forecast forecast;
     struct progress progress;
-    struct crew_tally tally;
+    struct pool_tally tally;
 };
 
 static bool end_phase(struct run *run, enum phase phase) {
@@ -84,6 +85,8 @@ static void announce(const struct run *run) {
 
 static bool prepare(struct run *run, struct error *error) {
     const struct job *job = &run->bundle.job;
+    if (run->world->rank == 0 && job->has_plugins)
+        crash_report(run->output.parts.text);
     return output_begin(&run->output, error) &&
            ON_RANK_0(run->world,
                      ledger_list_missing(&run->output.stock.ledger, job, &run->agenda, error) &&
@@ -123,10 +126,12 @@ static enum task_outcome perform(void *context, const struct assignment *assignm
     struct record record;
     struct error reason;
     run->runner.trial.abandon = assignment->abandon;
+    crash_note_trial(&run->bundle.job, config, task.trial);
     if (runner_prepare(&run->runner, config, task.trial, &reason))
         runner_run(&run->runner, &record, &reason);
     else
         record = record_failed(&reason);
+    crash_note_trial(&run->bundle.job, NULL, 0);
     if (record.status >= STATUS_TIMEOUT && atomic_load(assignment->abandon))
         return TASK_ABANDONED;
     if (!journal_can_hold(&record)) {
@@ -157,7 +162,7 @@ static void flush_at_once(void *context) {
     (void)journal_flush(run->journal, &kept_for_closing);
 }
 
-static void show_progress(void *context, const struct crew_tally *tally) {
+static void show_progress(void *context, const struct pool_tally *tally) {
     struct run *run = context;
     progress_update(&run->progress, tally->done, tally->flagged);
 }
@@ -170,7 +175,7 @@ static bool open_journal(struct run *run, struct error *error) {
 }
 
 static bool work(struct run *run, struct error *error) {
-    const struct crew crew = {run->world,
+    const struct pool pool = {run->world,
                               run->agenda.count,
                               run,
                               .perform = perform,
@@ -182,6 +187,8 @@ static bool work(struct run *run, struct error *error) {
     struct error later;
     run->runner.job = &run->bundle.job;
     stop_on_termination();
+    if (run->bundle.job.has_plugins)
+        crash_watch(run->output.parts.text, run->output.token, run->world->rank);
     bool ok = world_agree(run->world, open_journal(run, error), error);
     if (ok && run->world->rank == 0) {
         announce(run);
@@ -189,9 +196,10 @@ static bool work(struct run *run, struct error *error) {
         run->progress.forecast = &run->forecast;
         run->progress.ranks = run->world->size;
     }
-    ok = ok && crew_run(&crew, &run->tally, error);
+    ok = ok && pool_run(&pool, &run->tally, error);
     progress_end(&run->progress);
     runner_free(&run->runner);
+    crash_unwatch();
     if (run->journal && !journal_close(run->journal, ok ? error : &later))
         ok = false;
     return world_agree(run->world, ok, error);

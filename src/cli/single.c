@@ -57,7 +57,7 @@ bool single_load(const char *key, const struct arguments *arguments, struct inst
               job_seed(entry.seed, &loading.seed, error) &&
               flag_integer("copy", entry.copy, 0, &copy, error) &&
               bundle_from_folder(&bundle, ".", error) &&
-              sources_expand(&sources, &entry.map, &bundle.files, &bundle.arena, error) &&
+              sources_expand(&sources, &entry.map, NULL, &bundle.files, &bundle.arena, error) &&
               (sources.count == 1 ||
                fail_input(error, "that names %zu instances; give one", sources.count));
     if (ok) {

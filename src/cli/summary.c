@@ -1,6 +1,6 @@
-#include "cli/census.h"
 #include "cli/command.h"
 #include "cli/grid.h"
+#include "cli/tallies.h"
 #include "core/statistics.h"
 #include "io/results/optima.h"
 
@@ -29,7 +29,7 @@ struct summary {
     double *times;                    /* of the solved trials of one configuration */
     size_t capacity;
     struct optima optima;
-    struct sheet grid;
+    struct dataframe grid;
     struct notes *notes;
 };
 
@@ -71,7 +71,7 @@ static double solved_percent(const struct sample *sample) {
 }
 
 static void show_sample(struct summary *summary, size_t row, const struct sample *sample) {
-    struct sheet *grid = &summary->grid;
+    struct dataframe *grid = &summary->grid;
     const uint64_t solved = sample->solved.count, ended = sample->trials - sample->failed;
     const bool is_censored = solved > 0 && solved < ended;
     summary->notes->has_censored |= is_censored;
@@ -117,7 +117,7 @@ static bool fill_grid(struct summary *summary, struct error *error) {
             fail_input(error, "%s is damaged: its trials are out of order", stored->results->path));
 }
 
-static bool show_runtimes(struct summary *summary, const struct sheet *configs,
+static bool show_runtimes(struct summary *summary, const struct dataframe *configs,
                           struct error *error) {
     const struct table_reader *trials = &summary->stored.tables[TABLE_TRIALS];
     summary->evaluations = table_require(trials, "evaluations");
@@ -131,7 +131,7 @@ static bool show_runtimes(struct summary *summary, const struct sheet *configs,
 static bool show_experiment(struct results *results, const char *name, struct notes *notes,
                             struct error *error) {
     struct summary summary = {.notes = notes};
-    struct sheet configs = {0};
+    struct dataframe configs = {0};
     stored_open(&summary.stored, results, name);
     const uint64_t trials = stored_count(&summary.stored);
     bool ok = results_configs(results, name, &configs, error);
@@ -139,12 +139,12 @@ static bool show_experiment(struct results *results, const char *name, struct no
         printf("%s: %zu configuration%s, %" PRIu64 " trial%s\n", name, configs.row_count,
                plural(configs.row_count), trials, plural(trials));
         grid_from_configs(&summary.grid, &configs);
-        ok = stored_is_census(&summary.stored)
-                 ? census_show(&summary.grid, &summary.stored, &configs, error)
+        ok = summary.stored.problem && summary.stored.problem->summary
+                 ? tallies_show(&summary.grid, &summary.stored, &configs, error)
                  : show_runtimes(&summary, &configs, error);
     }
-    sheet_free(&summary.grid);
-    sheet_free(&configs);
+    dataframe_free(&summary.grid);
+    dataframe_free(&configs);
     stored_close(&summary.stored);
     free(summary.times);
     optima_free(&summary.optima);

@@ -3,7 +3,7 @@
 #include "cli/progress.h"
 #include "cli/ranks.h"
 #include "io/results/audit.h"
-#include "mpi/crew.h"
+#include "mpi/pool.h"
 #include "plan/replay.h"
 #include "run/catalogue.h"
 #include "run/rereading.h"
@@ -11,7 +11,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum { SAMPLE, QUIET };
+enum { SAMPLE, QUIET, PLUGIN };
 enum { DIFFERENCES_SHOWN = 10 };
 
 struct verify {
@@ -34,6 +34,9 @@ static const struct experiment *open_experiment(struct verify *verify, size_t in
 
 static bool list_trials(struct verify *verify, struct agenda *agenda, struct error *error) {
     const struct job *job = &verify->bundle.job;
+    for (size_t c = 0; c < job->config_count; c++)
+        if (!config_require_code(&job->configs[c], error))
+            return false;
     for (size_t e = 0; e < job->experiment_count; e++) {
         const struct experiment *experiment = open_experiment(verify, e);
         if (!audit_experiment(&verify->stored, job, experiment, error))
@@ -115,12 +118,12 @@ static enum task_outcome perform(void *context, const struct assignment *assignm
     return TASK_FLAGGED;
 }
 
-static void show_progress(void *context, const struct crew_tally *tally) {
+static void show_progress(void *context, const struct pool_tally *tally) {
     struct verify *verify = context;
     progress_update(&verify->progress, tally->done, tally->flagged);
 }
 
-static int report(const struct verify *verify, const struct crew_tally *tally) {
+static int report(const struct verify *verify, const struct pool_tally *tally) {
     if (!verify->results.complete)
         printf("%s is incomplete\n", verify->results.path);
     if (verify->skipped)
@@ -137,14 +140,15 @@ static int report(const struct verify *verify, const struct crew_tally *tally) {
 }
 
 static int verify_together(struct world *world, const struct arguments *arguments) {
-    struct verify verify = {world, .runner.job = &verify.bundle.job};
-    struct crew_tally tally = {0};
+    struct verify verify = {world, .bundle.own_plugins = arguments->plugins,
+                            .runner.job = &verify.bundle.job};
+    struct pool_tally tally = {0};
     struct error error;
     bool ok = prepare(&verify, arguments, &error);
-    const struct crew crew = {world, verify.agenda.count, &verify, .perform = perform,
+    const struct pool pool = {world, verify.agenda.count, &verify, .perform = perform,
                               .on_progress = show_progress};
     verify.progress = progress_start(0, verify.agenda.count, arguments->flags[QUIET]);
-    ok = ok && crew_run(&crew, &tally, &error);
+    ok = ok && pool_run(&pool, &tally, &error);
     progress_end(&verify.progress);
     const int status =
         ok && world->rank == 0 ? report(&verify, &tally) : conclude_together(world, ok, &error);
@@ -164,10 +168,11 @@ const struct command command_verify = {
     "verify",
     "RESULTS.h5 [OPTIONS]",
     "Replay trials, compare them with the file, and check their solutions",
-    "The results file alone is enough. It also runs under mpirun or srun. The exit status is 1\n"
-    "if anything differs.",
+    "The results file is enough, but for any plug-in. It also runs under mpirun or srun. The\n"
+    "exit status is 1 if anything differs.",
     .least = 1,
     .most = 1,
     .flags = {[SAMPLE] = {"sample", 's', "N", "only N trials, drawn at random; default: all"},
-              [QUIET] = {"quiet", 'q', NULL, "show no progress"}},
+              [QUIET] = {"quiet", 'q', NULL, "show no progress"},
+              [PLUGIN] = PLUGIN_FLAG},
     .main = verify_main};

@@ -62,24 +62,58 @@ struct scenario {
     const struct instance *instance;
     struct changes changes;
     struct collection *collection; /* or NULL; with one, the instance is empty */
+    const struct problem *problem;
+    const struct setting *keys; /* the values of the problem's own keys */
+    struct digest seed;         /* for what a model draws once for the instance */
+};
+
+/* The parts of an instance. A problem that does not read intervals or hyperedges refuses them. */
+enum part_read {
+    READS_WEIGHTS = 1 << 0, /* of vertices */
+    READS_COSTS = 1 << 1,   /* of edges */
+    READS_DEMANDS = 1 << 2, /* which are the costs, if the job says so */
+    READS_PENALTIES = 1 << 3,
+    READS_CAPACITIES = 1 << 4,
+    READS_PAIRS = 1 << 5,
+    READS_LINKS = 1 << 6,
+    READS_INTERVALS = 1 << 7,
+    READS_HYPEREDGES = 1 << 8,
+    READS_DIRECTIONS = 1 << 9 /* otherwise arcs are read as edges */
+};
+
+enum { TALLY_SUMS = 24, TALLY_RATIOS = 8 };
+
+/* What `summary` shows of a problem whose trials count graphs. Unused places are NULL. */
+struct tally_summary {
+    const char *sums[TALLY_SUMS];        /* columns to add up over all graphs */
+    const char *ratios[TALLY_RATIOS][2]; /* pairs of columns whose largest ratio is followed */
+    enum table counts;             /* has rows like those of the trials, for classes of graphs */
+    enum table verdicts, findings; /* of statements */
 };
 
 struct problem {
     const char *name, *help;
+    /* Its own keys in an entry of `instances`, or NULL. They sweep, enter the seed and the resume
+     * key, and become columns, as an algorithm's parameters do. */
+    const struct parameter *keys;
+    unsigned reads; /* of enum part_read */
     uint64_t default_budget;
+    bool is_maximised; /* then `bound` is an upper bound */
     bool takes_changes, takes_collections;
-    bool uses_weights;      /* of vertices */
-    bool uses_costs;        /* of edges */
-    bool costs_are_demands; /* if the job says so; otherwise they are dropped */
-    bool uses_penalties, uses_capacities, uses_pairs, uses_links;
-    bool uses_intervals;  /* otherwise they are refused */
-    bool uses_hyperedges; /* otherwise they are refused */
-    bool is_about_sets;   /* so a table of numbers is likelier to be sets than edges */
+    bool is_about_sets; /* so a table of numbers is likelier to be sets than edges */
     bool unstated_weight_is_zero;
-    bool uses_directions; /* otherwise arcs are read as edges */
+    const char *tables[TABLE_COUNT - TABLE_OWN]; /* the names of its own */
     /* Optional: refuses input that the problem cannot take, before any trial runs. */
     bool (*check)(const struct scenario *scenario, struct error *error);
+    const struct tally_summary *summary; /* NULL for that of evaluations and values */
 };
+
+static inline bool problem_reads(const struct problem *problem, unsigned parts) {
+    return problem->reads & parts;
+}
+
+/* NULL for a table that the problem does not have. The problem may be NULL. */
+const char *table_name(const struct problem *problem, enum table table);
 
 /* What an algorithm prepares once for a scenario and keeps between trials. Algorithms that name
  * the same type share one model. No trial may depend on which trials the model has seen. */
@@ -98,6 +132,13 @@ struct algorithm {
     const struct model_type *model;
     uint64_t default_budget; /* 0 for the problem's */
     bool is_classical;       /* it counts no evaluations, so a timeout cannot be replayed */
+    bool is_search;          /* it is a struct pairing */
+    const char *plugin;      /* the file that brings it, or part of it; or NULL */
+    bool lacks_code;         /* only its declaration is known, so it cannot run */
+    const struct column *later_columns; /* which the rows of the first release lack; or NULL */
+    bool is_namesake; /* a search that has the name of one of the problem's own algorithms */
+    /* Optional: a warning about a setting on this input, or NULL. */
+    const char *(*warn)(const struct scenario *scenario, const struct setting *setting);
     /* Optional: refuses a setting that does not suit the input, before any trial runs. */
     bool (*check)(const struct scenario *scenario, const struct setting *setting,
                   struct error *error);

@@ -14,6 +14,13 @@ size_t parameters_count(const struct parameter *parameters) {
     return count;
 }
 
+const struct value *setting_find(const struct setting *setting, const char *name) {
+    for (size_t i = 0; setting->parameters && setting->parameters[i].name; i++)
+        if (strcmp(setting->parameters[i].name, name) == 0)
+            return setting->values[i];
+    return NULL;
+}
+
 void parameter_describe(const struct parameter *parameter, struct buffer *out) {
     static const char *const nouns[] = {
         [PARAMETER_INTEGER] = "an integer", [PARAMETER_BIG] = "an integer",
@@ -21,9 +28,11 @@ void parameter_describe(const struct parameter *parameter, struct buffer *out) {
         [PARAMETER_FLAG] = "true or false", [PARAMETER_TEXT] = "text",
         [PARAMETER_SET] = "some of "};
     const enum parameter_type type = parameter->type;
-    const bool bounded = type == PARAMETER_INTEGER || type == PARAMETER_RATIO;
+    bool bounded = type == PARAMETER_INTEGER || type == PARAMETER_RATIO;
     buffer_printf(out, "%s", nouns[type]);
-    if (parameter->is_positive)
+    if (parameter->least == -INT64_MAX && parameter->most == INT64_MAX)
+        bounded = false;
+    else if (parameter->is_positive)
         buffer_printf(out, " above 0, up");
     else if (bounded || type == PARAMETER_BIG)
         buffer_printf(out, " from %" PRId64, parameter->least);
@@ -42,7 +51,7 @@ static bool refuse(const struct parameter *parameter, const char *text, struct e
     parameter_describe(parameter, &accepted);
     (void)spelling_find(&spelling, parameter->words);
     buffer_printf(&accepted, ", not '%.60s'", text);
-    if (parameter->type == PARAMETER_WORD)
+    if (spelling_is_close(&spelling))
         buffer_printf(&accepted, "; did you mean '%s'?", spelling.nearest);
     error_set(error, ERROR_INPUT, "%s must be %s", parameter->name, buffer_string(&accepted));
     buffer_free(&accepted);
@@ -107,9 +116,11 @@ static bool add_member(const struct parameter *parameter, const char *word, stru
     if (!word)
         return fail_memory(error);
     const int index = spelling_find(&spelling, parameter->words);
-    if (index < 0)
+    if (index < 0 && spelling_is_close(&spelling))
         return fail_input(error, "%s has no '%.60s'; did you mean '%s'?", parameter->name, word,
                           spelling.nearest);
+    if (index < 0)
+        return refuse(parameter, word, error);
     value->integer |= INT64_C(1) << index;
     return true;
 }

@@ -28,6 +28,11 @@ struct parameter {
     int64_t least, most;
     const char *const *words; /* NULL-terminated; a number may have some too, such as "all" */
     const char *help;
+    bool is_quiet; /* it has a column only where a job gives it */
+    /* It has an effect only if another key has one of some words, written as "a or b". */
+    struct {
+        const char *key, *words;
+    } needs;
 };
 
 struct value {
@@ -43,9 +48,13 @@ struct value {
 struct setting {
     const struct parameter *parameters;
     const struct value **values;
+    const struct algorithm *algorithm; /* whose parameters these are, or NULL */
 };
 
 size_t parameters_count(const struct parameter *parameters);
+
+/* The value of the parameter with this name, or NULL. */
+const struct value *setting_find(const struct setting *setting, const char *name);
 
 /* Reads `text`, or takes the default if that is NULL. The value's text lives in the arena. */
 bool parameter_read(const struct parameter *parameter, const char *text, struct arena *arena,

@@ -14,7 +14,10 @@ struct spelling {
 bool spelling_offer(struct spelling *spelling, const char *name);
 /* Offers a NULL-terminated list, and returns the index of the word in it, or -1. */
 int spelling_find(struct spelling *spelling, const char *const *names);
-/* Fails with "unknown WHAT 'WORD'; did you mean 'NEAREST'?", or less boldly if that is far. */
+/* Whether the nearest name is a slip of the finger away, or is our word for the user's. */
+bool spelling_is_close(const struct spelling *spelling);
+
+/* Fails with "unknown WHAT 'WORD'", and "did you mean 'NEAREST'?" if that is close. */
 void spelling_report(const struct spelling *spelling, const char *what, struct place place,
                      struct error *error);
 

@@ -44,6 +44,10 @@ void monitor_wait(struct monitor *monitor, double seconds) {
 bool thread_start(pthread_t *thread, void *(*body)(void *), void *context, struct error *error) {
     sigset_t all, before;
     (void)sigfillset(&all);
+    /* A thread's own faults must reach their handlers. */
+    for (const int *fault = (const int[]){SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, 0}; *fault;
+         fault++)
+        (void)sigdelset(&all, *fault);
     (void)pthread_sigmask(SIG_SETMASK, &all, &before);
     const int failure = pthread_create(thread, NULL, body, context);
     (void)pthread_sigmask(SIG_SETMASK, &before, NULL);

@@ -32,6 +32,8 @@ static void record(struct tracer *tracer, uint64_t evaluations, bool even_if_unc
         rows->size = row;
         return;
     }
+    if (tracer->extras)
+        tracer->extras(tracer->state, rows);
     tracer->last_evaluations = evaluations;
     tracer->last_first = first;
     tracer->last_size = size;
@@ -39,10 +41,17 @@ static void record(struct tracer *tracer, uint64_t evaluations, bool even_if_unc
 
 struct tracer tracer_start(struct trial *trial, uint64_t change, uint64_t evaluations,
                            tracer_describe *describe, const void *state) {
+    return tracer_start_with_extras(trial, change, evaluations, describe, NULL, state);
+}
+
+struct tracer tracer_start_with_extras(struct trial *trial, uint64_t change, uint64_t evaluations,
+                                       tracer_describe *describe, tracer_describe *extras,
+                                       const void *state) {
     struct tracer tracer = {.rows = &trial->tables[TABLE_TRACE],
                             .mode = trial->trace,
                             .change = change,
                             .describe = describe,
+                            .extras = extras,
                             .state = state,
                             .checkpoint = UINT64_MAX};
     if (tracer.mode != TRACE_NONE) {

@@ -15,6 +15,7 @@ struct tracer {
     enum trace_mode mode;
     uint64_t change;
     tracer_describe *describe;
+    tracer_describe *extras; /* or NULL */
     const void *state;
     uint64_t checkpoint;          /* the next one */
     size_t grid_index;            /* where the search for the one after it begins */
@@ -25,6 +26,11 @@ struct tracer {
 /* Records the first state. */
 struct tracer tracer_start(struct trial *trial, uint64_t change, uint64_t evaluations,
                            tracer_describe *describe, const void *state);
+
+/* The same, where `extras` appends cells whose change alone makes no new row. */
+struct tracer tracer_start_with_extras(struct trial *trial, uint64_t change, uint64_t evaluations,
+                                       tracer_describe *describe, tracer_describe *extras,
+                                       const void *state);
 
 void tracer_pass_checkpoint(struct tracer *tracer, uint64_t evaluation);
 

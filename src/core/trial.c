@@ -8,9 +8,12 @@
 enum { LONGEST_STRIDE = 1024 };
 
 const char *const status_names[] = {"solved", "budget", "timeout", "failed", NULL};
-const char *const table_names[] = {"trials",     "changes",     "trace",      "front",
-                                   "solutions",  "certificate", "assignment", "counts",
-                                   "statements", "findings",    NULL};
+
+const char *table_name(const struct problem *problem, enum table table) {
+    static const char *const shared[TABLE_OWN] = {"trials",    "changes",     "trace",     "front",
+                                                  "solutions", "certificate", "assignment"};
+    return table < TABLE_OWN ? shared[table] : problem ? problem->tables[table - TABLE_OWN] : NULL;
+}
 
 const struct column basic_trial_columns[] = {TRIAL_COLUMNS, {0}};
 

@@ -17,14 +17,14 @@ enum table {
     TABLE_SOLUTIONS,
     TABLE_CERTIFICATE, /* for `replay` only; never stored */
     TABLE_ASSIGNMENT,
-    TABLE_COUNTS,
-    TABLE_STATEMENTS,
-    TABLE_FINDINGS,
-    TABLE_COUNT
+    TABLE_OWN, /* the first of three that a problem may name */
+    TABLE_COUNT = TABLE_OWN + 3
 };
 
 extern const char *const status_names[STATUS_COUNT + 1];
-extern const char *const table_names[TABLE_COUNT + 1];
+
+/* No table of an algorithm has more columns. */
+enum { COLUMN_LIMIT = 64 };
 
 enum trace_mode { TRACE_LOG, TRACE_FULL, TRACE_NONE };
 
@@ -36,6 +36,7 @@ enum check_mode {
 };
 
 struct trial {
+    const struct scenario *scenario;
     uint64_t index;             /* within its configuration */
     struct random random;       /* the algorithm's */
     struct digest change_seed;  /* of drawn changes; the same for every algorithm */

@@ -30,6 +30,8 @@ struct request {
     struct buffer *warnings; /* one to a line; may be NULL */
 };
 
+struct registry;
+
 struct files {
     void *context;
     /* The files that a path or pattern names, at least one, in byte order. They stay valid for as
@@ -42,6 +44,9 @@ struct files {
                         struct collection **collection, struct error *error);
     bool (*open_geng)(const struct setting *setting, struct place place,
                       struct collection **collection, struct error *error);
+    /* Adds what the plug-ins with these names bring. May be NULL. */
+    bool (*load_plugins)(void *context, struct names names, struct registry *registry,
+                         struct error *error);
 };
 
 /* Adds a line to some warnings, unless they have it already or are NULL. */

@@ -1,7 +1,6 @@
 /* Expands a job's document into experiments and configurations. */
 #include "plan/job.h"
 
-#include "plan/registry.h"
 #include "plan/sweep.h"
 
 #include <math.h>
@@ -43,67 +42,6 @@ bool job_seed(const char *text, struct digest *seed, struct error *error) {
     if (ok)
         *seed = digest_seed(&value);
     arena_free(&arena);
-    return ok;
-}
-
-static bool require(const struct node *map, const char *key, const struct node **value,
-                    struct error *error) {
-    *value = node_get(map, key);
-    if (!*value)
-        return fail_at(error, map->place, "the key '%s' is missing", key);
-    if (node_length(*value) == 0 || ((*value)->kind == NODE_SCALAR && !*(*value)->text))
-        return fail_at(error, (*value)->place, "'%s' is empty", key);
-    return true;
-}
-
-static bool add_methods(struct experiment *experiment, const struct algorithm *algorithm,
-                        const struct node *entry, uint64_t trials, struct arena *arena,
-                        struct error *error) {
-    const uint64_t fallback =
-        algorithm->default_budget ? algorithm->default_budget : experiment->problem->default_budget;
-    const uint64_t budget = experiment->budget ? experiment->budget : fallback;
-    struct methods *methods = &experiment->methods;
-    struct sweep sweep;
-    if (!sweep_expand(entry, algorithm->parameters, NULL, arena, &sweep, error) ||
-        !sweep_check_size(methods->count + sweep.count, 1, entry->place, error))
-        return false;
-    if (!RESERVE(methods->items, methods->capacity, methods->count + sweep.count))
-        return fail_memory(error);
-    for (size_t i = 0; i < sweep.count; i++)
-        methods->items[methods->count++] =
-            (struct method){entry->place, algorithm, sweep.settings[i], trials, budget};
-    return true;
-}
-
-/* A key beside several names applies to those algorithms that have it. */
-static bool expand_methods(struct experiment *experiment, const struct node *entry,
-                           struct arena *arena, struct error *error) {
-    const struct node *names = entry;
-    if ((entry->kind == NODE_MAP && !require(entry, "name", &names, error)) ||
-        !sweep_check_values(names, "name", error))
-        return false;
-    const size_t count = node_length(names);
-    const struct algorithm **algorithms = arena_array(arena, count, sizeof(void *));
-    const struct parameter **tables = arena_array(arena, count, sizeof(void *));
-    if (!algorithms || !tables)
-        return fail_memory(error);
-    for (size_t i = 0; i < count; i++) {
-        const struct node *name = node_item(names, i);
-        algorithms[i] = registry_algorithm(experiment->problem, name->text, name->place, error);
-        if (!algorithms[i])
-            return false;
-        tables[i] = algorithms[i]->parameters;
-    }
-    const struct vocabulary keys = {(const char *const[]){"name", "trials", NULL}, tables, count};
-    const struct parameter own[] = {experiment_parameters[TRIALS], {0}};
-    struct setting setting;
-    if (!sweep_check_keys(entry, keys, error) || !sweep_single(entry, own, arena, &setting, error))
-        return false;
-    const uint64_t trials =
-        setting.values[0]->given ? (uint64_t)setting.values[0]->integer : experiment->trials;
-    bool ok = true;
-    for (size_t i = 0; ok && i < count; i++)
-        ok = add_methods(experiment, algorithms[i], entry, trials, arena, error);
     return ok;
 }
 
@@ -172,6 +110,52 @@ static bool count_configs(struct job *job, struct experiment *experiment, struct
     return sweep_check_size(job->config_count, 1, place, error);
 }
 
+static const char *find_shared_name(const struct parameter *some, const struct parameter *others) {
+    for (size_t i = 0; i < parameters_count(some); i++)
+        for (size_t k = 0; others && others[k].name; k++)
+            if (strcmp(some[i].name, others[k].name) == 0)
+                return some[i].name;
+    return NULL;
+}
+
+/* A plug-in's key would overwrite another's column in the table of configurations. */
+static bool check_column_names(const struct experiment *experiment, struct error *error) {
+    const struct parameter *keys = experiment->problem->keys, *latest = NULL;
+    for (size_t s = 0; s < experiment->sources.count; s++) {
+        const struct source *source = &experiment->sources.items[s];
+        if (s > 0 && source->shape.parameters == latest)
+            continue;
+        latest = source->shape.parameters;
+        const char *name = find_shared_name(keys, latest);
+        for (size_t m = 0; !name && m < experiment->methods.count; m++) {
+            const struct algorithm *algorithm = experiment->methods.items[m].algorithm;
+            if (algorithm->plugin && !(name = find_shared_name(algorithm->parameters, latest)))
+                name = find_shared_name(algorithm->parameters, keys);
+        }
+        if (name)
+            return fail_at(
+                error, source->place,
+                "'%s' is a key of both this instance and a plug-in; rename the plug-in's", name);
+    }
+    return true;
+}
+
+static bool load_plugins(struct job *job, const struct node *patterns, struct error *error) {
+    const struct files *files = job->files;
+    if (!sweep_check_values(patterns, "plugins", error))
+        return false;
+    job->has_plugins = true;
+    for (size_t p = 0; p < node_length(patterns); p++) {
+        const struct node *pattern = node_item(patterns, p);
+        struct names names = {0};
+        if (!files->match(files->context, pattern->text, &names, error) ||
+            (files->load_plugins &&
+             !files->load_plugins(files->context, names, &job->registry, error)))
+            return fail_within(error, pattern->place);
+    }
+    return true;
+}
+
 static bool expand_experiment(struct job *job, struct experiment *experiment,
                               const struct node *map, struct error *error) {
     const struct vocabulary keys = {
@@ -180,20 +164,21 @@ static bool expand_experiment(struct job *job, struct experiment *experiment,
     const struct node *problem, *instances, *algorithms;
     if (map->kind != NODE_MAP)
         return fail_at(error, map->place, "an experiment is a map with keys such as 'problem'");
-    if (!sweep_check_keys(map, keys, error) || !require(map, "problem", &problem, error) ||
-        !require(map, "instances", &instances, error) ||
-        !require(map, "algorithms", &algorithms, error))
+    if (!sweep_check_keys(map, keys, error) || !node_require(map, "problem", &problem, error) ||
+        !node_require(map, "instances", &instances, error) ||
+        !node_require(map, "algorithms", &algorithms, error))
         return false;
     if (problem->kind != NODE_SCALAR)
         return fail_at(error, problem->place, "'problem' takes a single value");
-    experiment->problem = registry_problem(problem->text, problem->place, error);
+    experiment->problem = registry_problem(&job->registry, problem->text, problem->place, error);
     bool ok = experiment->problem && read_options(job, experiment, map, error);
     for (size_t i = 0; ok && i < node_length(algorithms); i++)
-        ok = expand_methods(experiment, node_item(algorithms, i), &job->arena, error);
+        ok = methods_expand(job, experiment, node_item(algorithms, i), error);
     for (size_t i = 0; ok && i < node_length(instances); i++)
-        ok = sources_expand(&experiment->sources, node_item(instances, i), job->files, &job->arena,
-                            error);
-    return ok && expand_dynamics(job, experiment, node_get(map, "changes"), error) &&
+        ok = sources_expand(&experiment->sources, node_item(instances, i),
+                            experiment->problem->keys, job->files, &job->arena, error);
+    return ok && check_column_names(experiment, error) &&
+           expand_dynamics(job, experiment, node_get(map, "changes"), error) &&
            count_configs(job, experiment, map->place, error);
 }
 
@@ -210,7 +195,7 @@ static void list_configs(const struct experiment *experiment, struct config *con
 
 bool job_expand(struct job *job, const struct node *document, const struct files *files,
                 struct error *error) {
-    const struct vocabulary keys = {(const char *const[]){"experiments", NULL},
+    const struct vocabulary keys = {(const char *const[]){"experiments", "plugins", NULL},
                                     (const struct parameter *const[]){job_parameters}, 1};
     const struct node *list;
     struct setting setting;
@@ -218,12 +203,15 @@ bool job_expand(struct job *job, const struct node *document, const struct files
         return fail_at(error, document->place, "a job is a map with the key 'experiments'");
     if (!sweep_check_keys(document, keys, error) ||
         !sweep_single(document, job_parameters, &job->arena, &setting, error) ||
-        !require(document, "experiments", &list, error))
+        !node_require(document, "experiments", &list, error))
         return false;
     if (node_length(list) > LIMIT_EXPERIMENTS)
         return fail_at(error, list->place, "the limit is %d experiments", LIMIT_EXPERIMENTS);
     job->seed = digest_seed(setting.values[0]);
     job->files = files;
+    if (!registry_init(&job->registry, error) ||
+        (node_get(document, "plugins") && !load_plugins(job, node_get(document, "plugins"), error)))
+        return false;
     job->experiments = arena_array(&job->arena, node_length(list), sizeof *job->experiments);
     if (!job->experiments)
         return fail_memory(error);
@@ -240,6 +228,15 @@ bool job_expand(struct job *job, const struct node *document, const struct files
     return true;
 }
 
+bool config_require_code(const struct config *config, struct error *error) {
+    const struct algorithm *algorithm = config->method->algorithm;
+    return !algorithm->lacks_code ||
+           fail_input(error,
+                      "%s on %s needs the plug-in %s. A results file never runs code by itself: "
+                      "name yours with --plugin FILE",
+                      algorithm->name, algorithm->problem->name, algorithm->plugin);
+}
+
 uint64_t job_trial_count(const struct job *job) {
     uint64_t count = 0;
     for (size_t i = 0; i < job->config_count; i++)
@@ -253,6 +250,8 @@ void job_free(struct job *job) {
         free(job->experiments[i].dynamics.items);
         free(job->experiments[i].methods.items);
     }
+    registry_free(&job->registry);
+    buffer_free(&job->warnings);
     arena_free(&job->arena);
     *job = (struct job){0};
 }

@@ -3,8 +3,9 @@
 #define EVOCOVER_PLAN_JOB_H
 
 #include "plan/dynamics.h"
+#include "plan/registry.h"
 
-extern const struct parameter experiment_parameters[];
+extern const struct parameter experiment_parameters[], method_parameters[];
 
 /* An algorithm with one value for each of its parameters. */
 struct method {
@@ -12,6 +13,7 @@ struct method {
     const struct algorithm *algorithm;
     struct setting setting;
     uint64_t trials, budget;
+    const char *label; /* or NULL */
 };
 
 struct methods {
@@ -54,6 +56,9 @@ struct config {
 struct job {
     struct digest seed;
     const struct files *files;
+    struct registry registry;
+    bool has_plugins;
+    struct buffer warnings; /* about its text alone */
     struct experiment *experiments;
     size_t experiment_count;
     struct config *configs; /* by experiment, then instance, changes and algorithm */
@@ -67,6 +72,13 @@ bool job_seed(const char *text, struct digest *seed, struct error *error);
 /* Fills a zeroed job without opening its inputs. The document and the files must outlive it. */
 bool job_expand(struct job *job, const struct node *document, const struct files *files,
                 struct error *error);
+
+/* Appends the methods of one entry of `algorithms` to an experiment. */
+bool methods_expand(struct job *job, struct experiment *experiment, const struct node *entry,
+                    struct error *error);
+
+/* Fails for a configuration whose plug-in has not been loaded. */
+bool config_require_code(const struct config *config, struct error *error);
 
 uint64_t job_trial_count(const struct job *job);
 void job_free(struct job *job);

@@ -47,7 +47,4 @@ static inline bool rows_take(struct rows *rows, struct cell *cells, size_t count
     return rows->columns > 0;
 }
 
-/* No table of an algorithm has more columns. */
-enum { COLUMN_LIMIT = 64 };
-
 #endif

@@ -1,50 +1,205 @@
+/* Collects the lines of the .def files, in any order, and pairs searches with landscapes. */
 #include "plan/registry.h"
 
 #include "core/spelling.h"
 
+#include <stdlib.h>
+#include <strings.h>
+
 #define ALGORITHM(name) extern const struct algorithm name;
+#define LANDSCAPE(name) extern const struct landscape_type name;
+#define SEARCH(name) extern const struct search name;
 #define GENERATOR(name) extern const struct generator name;
 #include "plan/algorithms.def"
 #include "plan/generators.def"
 #undef ALGORITHM
+#undef LANDSCAPE
+#undef SEARCH
 #undef GENERATOR
 
-#define ALGORITHM(name) &(name),
-const struct algorithm *const registry_algorithms[] = {
+/* One line of algorithms.def. */
+struct builtin {
+    const struct algorithm *algorithm;
+    const struct landscape_type *landscape;
+    const struct search *search;
+};
+
+#define ALGORITHM(name) {.algorithm = &(name)},
+#define LANDSCAPE(name) {.landscape = &(name)},
+#define SEARCH(name) {.search = &(name)},
+static const struct builtin builtins[] = {
 #include "plan/algorithms.def"
-    NULL};
+};
 
 #define GENERATOR(name) &(name),
 const struct generator *const registry_generators[] = {
 #include "plan/generators.def"
     NULL};
 
-const struct problem *registry_next_problem(const struct problem *previous) {
-    const struct problem *before = NULL;
-    for (const struct algorithm *const *entry = registry_algorithms; *entry; entry++) {
-        if (before == previous && (*entry)->problem != previous)
-            return (*entry)->problem;
-        before = (*entry)->problem;
+static const struct problem *problem_of(const struct builtin *builtin) {
+    return builtin->algorithm   ? builtin->algorithm->problem
+           : builtin->landscape ? builtin->landscape->problem
+                                : NULL;
+}
+
+const struct problem *builtin_problem(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(builtins); i++)
+        if (problem_of(&builtins[i]) && strcmp(problem_of(&builtins[i])->name, name) == 0)
+            return problem_of(&builtins[i]);
+    return NULL;
+}
+
+const char *builtin_table(size_t index) {
+    for (size_t i = 0; i < COUNT_OF(builtins); i++)
+        for (enum table t = i ? TABLE_OWN : 0; t < TABLE_COUNT; t++)
+            if (t != TABLE_CERTIFICATE && table_name(problem_of(&builtins[i]), t) && index-- == 0)
+                return table_name(problem_of(&builtins[i]), t);
+    return NULL;
+}
+
+static bool refuse_name(const char *what, const char *name, struct origin owner,
+                        struct error *error) {
+    return fail_input(error, "the name '%s' is taken by %s %s%s", name, what,
+                      owner.plugin ? "of " : "that is built in", owner.plugin ? owner.plugin : "");
+}
+
+static const struct registered *find_algorithm(const struct registry *registry,
+                                               const struct problem *problem, const char *name) {
+    for (size_t i = 0; i < registry->algorithms.count; i++) {
+        const struct algorithm *algorithm = registry->algorithms.items[i].entry;
+        if (algorithm->problem == problem && strcasecmp(algorithm->name, name) == 0)
+            return &registry->algorithms.items[i];
     }
     return NULL;
 }
 
-const struct problem *registry_problem(const char *name, struct place place, struct error *error) {
+bool registry_add_problem(struct registry *registry, const struct problem *problem,
+                          struct origin origin, struct error *error) {
+    for (size_t i = 0; i < registry->problems.count; i++) {
+        const struct problem *known = registry->problems.items[i].entry;
+        if (known == problem)
+            return true;
+        if (strcasecmp(known->name, problem->name) == 0)
+            return refuse_name("a problem", problem->name, registry->problems.items[i].origin,
+                               error);
+    }
+    return APPEND(registry->problems, ((struct registered){problem, origin})) || fail_memory(error);
+}
+
+static bool append_algorithm(struct registry *registry, const struct algorithm *algorithm,
+                             struct error *error) {
+    const struct registered registered = {algorithm, {algorithm->plugin, algorithm->lacks_code}};
+    return APPEND(registry->algorithms, registered) || fail_memory(error);
+}
+
+bool registry_add_algorithm(struct registry *registry, const struct algorithm *algorithm,
+                            struct error *error) {
+    const struct registered *known = find_algorithm(registry, algorithm->problem, algorithm->name);
+    return known ? refuse_name("an algorithm", algorithm->name, known->origin, error)
+                 : append_algorithm(registry, algorithm, error);
+}
+
+/* A built-in problem may have a quicker form of a built-in search, under the same name. Their
+ * trials differ, and so must their seeds. */
+static bool pair_up(struct registry *registry, const struct registered *search,
+                    const struct registered *landscape, struct error *error) {
+    struct pairing *pairing = pairing_new(search->entry, landscape->entry, &registry->arena);
+    if (!pairing)
+        return fail_memory(error);
+    struct algorithm *algorithm = &pairing->algorithm;
+    const bool blames_landscape = !search->origin.plugin || landscape->origin.lacks_code;
+    algorithm->plugin = (blames_landscape ? landscape : search)->origin.plugin;
+    algorithm->lacks_code = search->origin.lacks_code || landscape->origin.lacks_code;
+    if (algorithm->plugin || !find_algorithm(registry, algorithm->problem, algorithm->name))
+        return registry_add_algorithm(registry, algorithm, error);
+    algorithm->is_namesake = true;
+    return append_algorithm(registry, algorithm, error);
+}
+
+bool registry_has_search(const struct registry *registry, const char *name) {
+    for (size_t i = 0; i < registry->searches.count; i++)
+        if (strcasecmp(((const struct search *)registry->searches.items[i].entry)->name, name) == 0)
+            return true;
+    return false;
+}
+
+bool registry_add_search(struct registry *registry, const struct search *search,
+                         struct origin origin, struct error *error) {
+    const struct registered added = {search, origin};
+    bool ok = APPEND(registry->searches, added) || fail_memory(error);
+    for (size_t i = 0; ok && i < registry->landscapes.count; i++)
+        ok = pair_up(registry, &added, &registry->landscapes.items[i], error);
+    return ok;
+}
+
+bool registry_add_landscape(struct registry *registry, const struct landscape_type *type,
+                            struct origin origin, struct error *error) {
+    const struct registered added = {type, origin};
+    bool ok = APPEND(registry->landscapes, added) || fail_memory(error);
+    for (size_t i = 0; ok && i < registry->searches.count; i++)
+        ok = pair_up(registry, &registry->searches.items[i], &added, error);
+    return ok;
+}
+
+/* A problem's own algorithms come before its searches. */
+bool registry_init(struct registry *registry, struct error *error) {
+    const struct origin built_in = {0};
+    const struct builtin *end = builtins + COUNT_OF(builtins);
+    bool ok = true;
+    for (const struct builtin *line = builtins; ok && line < end; line++)
+        ok = (line->search ? registry_add_search(registry, line->search, built_in, error)
+                           : registry_add_problem(registry, problem_of(line), built_in, error)) &&
+             (!line->algorithm || registry_add_algorithm(registry, line->algorithm, error));
+    for (const struct builtin *line = builtins; ok && line < end; line++)
+        ok = !line->landscape || registry_add_landscape(registry, line->landscape, built_in, error);
+    return ok;
+}
+
+void registry_free(struct registry *registry) {
+    free(registry->problems.items);
+    free(registry->algorithms.items);
+    free(registry->searches.items);
+    free(registry->landscapes.items);
+    arena_free(&registry->arena);
+    *registry = (struct registry){0};
+}
+
+const struct problem *registry_problem(const struct registry *registry, const char *name,
+                                       struct place place, struct error *error) {
     struct spelling spelling = {.word = name};
-    for (const struct problem *problem = NULL; (problem = registry_next_problem(problem));)
+    for (size_t i = 0; i < registry->problems.count; i++) {
+        const struct problem *problem = registry->problems.items[i].entry;
         if (spelling_offer(&spelling, problem->name))
             return problem;
+    }
     spelling_report(&spelling, "problem", place, error);
     return NULL;
 }
 
-const struct algorithm *registry_algorithm(const struct problem *problem, const char *name,
+const struct algorithm *registry_algorithm(const struct registry *registry,
+                                           const struct problem *problem, const char *name,
                                            struct place place, struct error *error) {
+    const struct registered *known = find_algorithm(registry, problem, name);
     struct spelling spelling = {.word = name};
-    for (const struct algorithm *const *entry = registry_algorithms; *entry; entry++)
-        if ((*entry)->problem == problem && spelling_offer(&spelling, (*entry)->name))
-            return *entry;
+    if (known)
+        return known->entry;
+    for (size_t i = 0; i < registry->algorithms.count; i++) {
+        const struct algorithm *algorithm = registry->algorithms.items[i].entry;
+        if (algorithm->problem == problem)
+            (void)spelling_offer(&spelling, algorithm->name);
+    }
     spelling_report(&spelling, "algorithm", place, error);
+    return NULL;
+}
+
+const struct algorithm *registry_namesake(const struct registry *registry,
+                                          const struct algorithm *algorithm) {
+    for (size_t i = 0; !algorithm->is_search && i < registry->algorithms.count; i++) {
+        const struct algorithm *other = registry->algorithms.items[i].entry;
+        if (other->is_namesake && other->problem == algorithm->problem &&
+            strcmp(other->name, algorithm->name) == 0)
+            return other;
+    }
     return NULL;
 }
 

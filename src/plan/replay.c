@@ -51,19 +51,37 @@ static bool differ(const char *table, const char *column, struct cell original, 
                 again.text);
 }
 
-static bool compare_table(const char *table, const struct column *columns, struct rows original,
-                          struct rows again, bool timed_out, struct error *error) {
+static bool came_later(const struct algorithm *algorithm, const char *column) {
+    for (size_t c = 0; c < columns_count(algorithm->later_columns); c++)
+        if (strcmp(algorithm->later_columns[c].name, column) == 0)
+            return true;
+    return false;
+}
+
+/* A replay that was cut short has only some of the rows, of which the last is its own. */
+enum extent_compared { WHOLE, BEGINNING };
+
+static bool compare_table(const struct algorithm *algorithm, enum table t,
+                          const struct record *whole, struct rows again,
+                          enum extent_compared extent, struct error *error) {
+    const char *table = table_name(algorithm->problem, t);
+    const struct column *columns = algorithm->tables[t];
+    const bool timed_out = whole->status == STATUS_TIMEOUT;
     const size_t count = columns_count(columns);
+    struct rows original = whole->tables[t];
     struct cell old[COLUMN_LIMIT], new[COLUMN_LIMIT];
     for (;;) {
         const bool has_old = rows_take(&original, old, count),
                    has_new = rows_take(&again, new, count);
+        if (extent == BEGINNING && rows_are_empty(&again))
+            return true;
         if (!has_old || !has_new)
             return has_old == has_new ||
                    fail(error, "the table %s has %s rows than the replay gives", table,
                         has_old ? "more" : "fewer");
         for (size_t c = 0; c < count; c++)
-            if (!agree(old[c], new[c], timed_out))
+            if (!agree(old[c], new[c], timed_out) &&
+                !(old[c].kind == CELL_NONE && came_later(algorithm, columns[c].name)))
                 return differ(table, columns[c].name, old[c], new[c], error);
     }
 }
@@ -80,8 +98,15 @@ bool replay_compare(const struct algorithm *algorithm, const struct record *orig
         return differ("trials", "status", old, new, error);
     for (size_t t = 0; t < TABLE_COUNT; t++)
         if (t != TABLE_CERTIFICATE && tables >> t & 1 &&
-            !compare_table(table_names[t], algorithm->tables[t], original->tables[t],
-                           again->tables[t], timed_out, error))
+            !compare_table(algorithm, (enum table)t, original, again->tables[t], WHOLE, error))
             return false;
     return true;
+}
+
+bool replay_compare_beginning(const struct algorithm *algorithm, const struct record *original,
+                              const struct record *again, struct error *error) {
+    return compare_table(algorithm, TABLE_TRACE, original, again->tables[TABLE_TRACE], BEGINNING,
+                         error) &&
+           compare_table(algorithm, TABLE_CHANGES, original, again->tables[TABLE_CHANGES],
+                         BEGINNING, error);
 }

@@ -16,4 +16,8 @@ bool replay_prepare(struct runner *runner, const struct config *config, uint64_t
 bool replay_compare(const struct algorithm *algorithm, const struct record *original,
                     const struct record *again, unsigned tables, struct error *error);
 
+/* The same for a replay that was stopped early, as far as its trace and its changes go. */
+bool replay_compare_beginning(const struct algorithm *algorithm, const struct record *original,
+                              const struct record *again, struct error *error);
+
 #endif

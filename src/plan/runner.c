@@ -19,6 +19,13 @@ static void drop_input(struct runner *runner) {
     instance_free(&runner->instance);
 }
 
+/* The copy enters, since two draws may give one graph and should still be independent. */
+static struct digest seed_instance(const struct runner *runner, const struct source *source) {
+    const struct digest seed = digest_word(
+        digest_join(runner->job->seed, instance_digest(&runner->instance)), source->copy);
+    return source->keys.parameters ? setting_digest(seed, &source->keys) : seed;
+}
+
 static bool load_input(struct runner *runner, const struct config *loaded,
                        const struct config *config, struct error *error) {
     const struct loading loading = {runner->job->files, config->experiment->problem,
@@ -33,6 +40,8 @@ static bool load_input(struct runner *runner, const struct config *loaded,
     if (is_new)
         drop_input(runner);
     runner->scenario.instance = instance;
+    runner->scenario.problem = loading.problem;
+    runner->scenario.keys = &source->keys;
     if (is_new && !source_open(source, &loading, &runner->scenario.collection, error))
         return false;
     const bool is_unread = is_new && !runner->scenario.collection;
@@ -41,12 +50,11 @@ static bool load_input(struct runner *runner, const struct config *loaded,
                        &runner->scenario.changes, error) ||
         (is_unread && !source_complete(source, &loading, instance, error)))
         return false;
-    /* The copy enters, since two draws may give one graph and should still be independent. */
     if (config->facts.is_surveyed)
         runner->instance_seed = config->facts.instance_seed;
     else if (is_new)
-        runner->instance_seed =
-            digest_word(digest_join(loading.seed, instance_digest(instance)), source->copy);
+        runner->instance_seed = seed_instance(runner, source);
+    runner->scenario.seed = runner->instance_seed;
     runner->input_seed = changes_digest(runner->instance_seed, &runner->scenario.changes);
     return true;
 }
@@ -60,8 +68,10 @@ bool runner_load(struct runner *runner, const struct config *config, struct erro
         !load_input(runner, loaded, config, error))
         return false;
     const struct algorithm *algorithm = config->method->algorithm;
-    const struct digest named =
+    struct digest named =
         digest_string(digest_string(runner->input_seed, algorithm->problem->name), algorithm->name);
+    if (algorithm->is_namesake)
+        named = digest_string(named, "on bit strings");
     runner->method_seed = setting_digest(named, &config->method->setting);
     runner->config = config;
     return true;
@@ -81,6 +91,7 @@ bool runner_prepare(struct runner *runner, const struct config *config, uint64_t
         return false;
     const struct experiment *experiment = config->experiment;
     struct trial *trial = &runner->trial;
+    trial->scenario = &runner->scenario;
     trial->index = index;
     trial->random = random_new(digest_word(runner->method_seed, index));
     trial->change_seed = digest_word(runner->input_seed, index);
@@ -110,7 +121,8 @@ static bool perform(struct runner *runner, double *seconds, struct error *error)
     struct trial *trial = &runner->trial;
     for (size_t t = 0; t < TABLE_COUNT; t++)
         buffer_clear(&trial->tables[t]);
-    if (!prepare_model(runner, method->algorithm->model, error))
+    if (!config_require_code(runner->config, error) ||
+        !prepare_model(runner, method->algorithm->model, error))
         return false;
     trial->started = clock_now();
     if (!method->algorithm->run(runner->model, &method->setting, trial, error))

@@ -117,18 +117,36 @@ static bool check_source(struct source *source, const struct files *files, struc
            find_second_file(source, SOURCE_PAIRS_FILE, files, &source->pairs_file, error);
 }
 
-static bool add_variants(struct sources *sources, struct source source, const struct sweep *common,
-                         const struct files *files, struct error *error) {
+/* One entry that is being expanded. */
+struct expansion {
+    struct sources *sources;
+    const struct node *entry;
+    const struct parameter *keys; /* the problem's */
+    const struct files *files;
+    struct arena *arena;
+};
+
+static bool add_copies(struct sources *sources, struct source source, const struct files *files,
+                       struct error *error) {
+    const uint64_t copies = (uint64_t)source.setting.values[SOURCE_COPIES]->integer;
+    if (!check_source(&source, files, error) ||
+        !sweep_check_size(sources->count + copies, 1, source.place, error))
+        return false;
+    for (source.copy = 0; source.copy < copies; source.copy++)
+        if (!APPEND(*sources, source))
+            return fail_memory(error);
+    return true;
+}
+
+static bool add_variants(const struct expansion *expansion, struct source source,
+                         const struct sweep *common, const struct sweep *own, struct error *error) {
     for (size_t i = 0; i < common->count; i++) {
         source.setting = common->settings[i];
-        const uint64_t copies = (uint64_t)source.setting.values[SOURCE_COPIES]->integer;
-        if (!check_source(&source, files, error) ||
-            !sweep_check_size(sources->count + copies, 1, source.place, error))
-            return false;
-        if (!RESERVE(sources->items, sources->capacity, sources->count + copies))
-            return fail_memory(error);
-        for (source.copy = 0; source.copy < copies; source.copy++)
-            sources->items[sources->count++] = source;
+        for (size_t k = 0; k < own->count; k++) {
+            source.keys = own->settings[k];
+            if (!add_copies(expansion->sources, source, expansion->files, error))
+                return false;
+        }
     }
     return true;
 }
@@ -143,14 +161,17 @@ static bool refuse_pattern(const struct node *pattern, struct error *error) {
     return fail_within(error, pattern->place);
 }
 
-static bool expand_files(struct sources *sources, const struct node *entry,
-                         const struct node *patterns, const struct files *files,
-                         struct arena *arena, struct error *error) {
-    const struct vocabulary keys = {(const char *const[]){"file", NULL},
-                                    (const struct parameter *const[]){source_parameters}, 1};
-    struct sweep common;
+static bool expand_files(const struct expansion *expansion, const struct node *patterns,
+                         struct error *error) {
+    const struct node *entry = expansion->entry;
+    const struct files *files = expansion->files;
+    const struct vocabulary keys = {
+        (const char *const[]){"file", NULL},
+        (const struct parameter *const[]){source_parameters, expansion->keys}, 2};
+    struct sweep common, own;
     if (!sweep_check_keys(entry, keys, error) || !sweep_check_values(patterns, "file", error) ||
-        !expand_common(entry, NULL, arena, &common, error))
+        !expand_common(entry, NULL, expansion->arena, &common, error) ||
+        !sweep_expand(entry, expansion->keys, NULL, expansion->arena, &own, error))
         return false;
     for (size_t p = 0; p < node_length(patterns); p++) {
         const struct node *pattern = node_item(patterns, p);
@@ -158,38 +179,38 @@ static bool expand_files(struct sources *sources, const struct node *entry,
         if (!files->match(files->context, pattern->text, &names, error))
             return refuse_pattern(pattern, error);
         for (size_t i = 0; i < names.count; i++)
-            if (!add_variants(sources, (struct source){entry->place, .file = names.items[i]},
-                              &common, files, error))
+            if (!add_variants(expansion, (struct source){entry->place, .file = names.items[i]},
+                              &common, &own, error))
                 return false;
     }
     return true;
 }
 
-static bool expand_generator(struct sources *sources, const struct node *entry,
-                             const struct generator *generator, const struct files *files,
-                             struct arena *arena, struct error *error) {
-    struct sweep shapes, common;
-    if (!sweep_expand(entry, generator->parameters, NULL, arena, &shapes, error) ||
-        !expand_common(entry, generator->parameters, arena, &common, error) ||
+static bool expand_generator(const struct expansion *expansion, const struct generator *generator,
+                             struct error *error) {
+    const struct node *entry = expansion->entry;
+    struct sweep shapes, common, own;
+    if (!sweep_expand(entry, generator->parameters, NULL, expansion->arena, &shapes, error) ||
+        !expand_common(entry, generator->parameters, expansion->arena, &common, error) ||
+        !sweep_expand(entry, expansion->keys, NULL, expansion->arena, &own, error) ||
         !sweep_check_size(shapes.count, common.count, entry->place, error))
         return false;
     for (size_t i = 0; i < shapes.count; i++) {
         const struct source source = {entry->place, .generator = generator,
                                       .shape = shapes.settings[i]};
-        if (!add_variants(sources, source, &common, files, error))
+        if (!add_variants(expansion, source, &common, &own, error))
             return false;
     }
     return true;
 }
 
-static bool expand_generators(struct sources *sources, const struct node *entry,
-                              const struct node *names, const struct files *files,
-                              struct arena *arena, struct error *error) {
+static bool expand_generators(const struct expansion *expansion, const struct node *names,
+                              struct error *error) {
     if (!sweep_check_values(names, "generator", error))
         return false;
     const size_t count = node_length(names);
-    const struct generator **generators = arena_array(arena, count, sizeof(void *));
-    const struct parameter **tables = arena_array(arena, count + 1, sizeof(void *));
+    const struct generator **generators = arena_array(expansion->arena, count, sizeof(void *));
+    const struct parameter **tables = arena_array(expansion->arena, count + 2, sizeof(void *));
     if (!generators || !tables)
         return fail_memory(error);
     for (size_t i = 0; i < count; i++) {
@@ -200,33 +221,36 @@ static bool expand_generators(struct sources *sources, const struct node *entry,
         tables[i] = generators[i]->parameters;
     }
     tables[count] = source_parameters;
-    const struct vocabulary keys = {(const char *const[]){"generator", NULL}, tables, count + 1};
-    bool ok = sweep_check_keys(entry, keys, error);
+    tables[count + 1] = expansion->keys;
+    const struct vocabulary keys = {(const char *const[]){"generator", NULL}, tables, count + 2};
+    bool ok = sweep_check_keys(expansion->entry, keys, error);
     for (size_t i = 0; ok && i < count; i++)
-        ok = expand_generator(sources, entry, generators[i], files, arena, error);
+        ok = expand_generator(expansion, generators[i], error);
     return ok;
 }
 
 /* Finds the key that was probably meant as `file` or `generator`. */
-static bool refuse_entry(const struct node *entry, struct error *error) {
-    const struct parameter *tables[64] = {source_parameters};
-    size_t count = 1;
-    for (; count < COUNT_OF(tables) && registry_generators[count - 1]; count++)
-        tables[count] = registry_generators[count - 1]->parameters;
+static bool refuse_entry(const struct expansion *expansion, struct error *error) {
+    const struct parameter *tables[64] = {source_parameters, expansion->keys};
+    size_t count = 2;
+    for (; count < COUNT_OF(tables) && registry_generators[count - 2]; count++)
+        tables[count] = registry_generators[count - 2]->parameters;
     const struct vocabulary keys = {(const char *const[]){"file", "generator", NULL}, tables,
                                     count};
-    return sweep_check_keys(entry, keys, error) &&
-           fail_at(error, entry->place, "an instance needs either 'file' or 'generator'");
+    return sweep_check_keys(expansion->entry, keys, error) &&
+           fail_at(error, expansion->entry->place,
+                   "an instance needs either 'file' or 'generator'");
 }
 
-bool sources_expand(struct sources *sources, const struct node *entry, const struct files *files,
-                    struct arena *arena, struct error *error) {
+bool sources_expand(struct sources *sources, const struct node *entry, const struct parameter *keys,
+                    const struct files *files, struct arena *arena, struct error *error) {
+    const struct expansion expansion = {sources, entry, keys, files, arena};
     const struct node *file = entry->kind == NODE_MAP ? node_get(entry, "file") : entry;
     const struct node *generator = node_get(entry, "generator");
     if (!file == !generator)
-        return refuse_entry(entry, error);
-    return file ? expand_files(sources, entry, file, files, arena, error)
-                : expand_generators(sources, entry, generator, files, arena, error);
+        return refuse_entry(&expansion, error);
+    return file ? expand_files(&expansion, file, error)
+                : expand_generators(&expansion, generator, error);
 }
 
 void source_label(const struct source *source, struct buffer *out) {

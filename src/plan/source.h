@@ -51,6 +51,7 @@ struct source {
     const struct generator *generator; /* or NULL */
     struct setting shape;              /* the generator's own parameters */
     struct setting setting;
+    struct setting keys;                   /* the problem's own */
     uint32_t copy;                         /* from 0 */
     const char *weights_file, *pairs_file; /* or NULL */
 };
@@ -60,9 +61,10 @@ struct sources {
     size_t count, capacity;
 };
 
-/* Appends the sources of one entry. The caller frees the list; the rest lives in the arena. */
-bool sources_expand(struct sources *sources, const struct node *entry, const struct files *files,
-                    struct arena *arena, struct error *error);
+/* Appends the sources of one entry, which may have the problem's `keys`. The caller frees the list;
+ * the rest lives in the arena. */
+bool sources_expand(struct sources *sources, const struct node *entry, const struct parameter *keys,
+                    const struct files *files, struct arena *arena, struct error *error);
 
 /* What loading depends on, besides the source. */
 struct loading {

@@ -19,7 +19,7 @@ static void settle_direction(const struct source *source, const struct loading *
                              struct instance *instance) {
     if (value_of(source, SOURCE_DIRECTED)->given)
         instance->directed = value_of(source, SOURCE_DIRECTED)->integer;
-    if (loading->problem && !loading->problem->uses_directions)
+    if (loading->problem && !problem_reads(loading->problem, READS_DIRECTIONS))
         instance->directed = false;
 }
 
@@ -40,19 +40,20 @@ static struct request request_for(const struct source *source, const struct load
         .name = name,
         .part = part,
         .setting = &source->setting,
-        .wants_weights =
-            part == PART_WEIGHTS || (problem->uses_weights && !source->weights_file &&
-                                     value_of(source, SOURCE_WEIGHTS)->word == WEIGHTS_FILE),
-        .wants_costs = (problem->uses_costs || (problem->costs_are_demands &&
-                                                value_of(source, SOURCE_DEMANDS)->integer)) &&
-                       value_of(source, SOURCE_COSTS)->word == WEIGHTS_FILE &&
-                       !value_of(source, SOURCE_COMPLEMENT)->integer,
-        .wants_penalties = problem->uses_penalties,
-        .wants_capacities = problem->uses_capacities,
+        .wants_weights = part == PART_WEIGHTS ||
+                         (problem_reads(problem, READS_WEIGHTS) && !source->weights_file &&
+                          value_of(source, SOURCE_WEIGHTS)->word == WEIGHTS_FILE),
+        .wants_costs =
+            (problem_reads(problem, READS_COSTS) || (problem_reads(problem, READS_DEMANDS) &&
+                                                     value_of(source, SOURCE_DEMANDS)->integer)) &&
+            value_of(source, SOURCE_COSTS)->word == WEIGHTS_FILE &&
+            !value_of(source, SOURCE_COMPLEMENT)->integer,
+        .wants_penalties = problem_reads(problem, READS_PENALTIES),
+        .wants_capacities = problem_reads(problem, READS_CAPACITIES),
         .has_problem = loading->problem != NULL,
-        .takes_sets = !loading->problem || problem->uses_hyperedges,
+        .takes_sets = !loading->problem || problem_reads(problem, READS_HYPEREDGES),
         .wants_sets = problem->is_about_sets,
-        .wants_directions = problem->uses_directions,
+        .wants_directions = problem_reads(problem, READS_DIRECTIONS),
         .warnings = loading->warnings};
 }
 
@@ -119,7 +120,7 @@ static bool draw_parts(const struct source *source, const struct loading *loadin
     for (size_t i = 0; i < COUNT_OF(drawings); i++)
         if (!draw_numbers(source, drawings[i], seed, error))
             return false;
-    if (loading->problem && loading->problem->costs_are_demands &&
+    if (loading->problem && problem_reads(loading->problem, READS_DEMANDS) &&
         !value_of(source, SOURCE_DEMANDS)->integer) {
         numbers_free(&instance->costs);
         numbers_free(&instance->hyperedge_costs);
@@ -166,16 +167,17 @@ static void warn_of_idle_keys(const struct source *source, const struct loading 
     const struct problem *problem = loading->problem;
     const struct request job = {.name = source->place.file, .warnings = loading->warnings};
     const bool uses_costs =
-        problem->uses_costs || problem->uses_links || problem->uses_intervals ||
-        (problem->costs_are_demands && value_of(source, SOURCE_DEMANDS)->integer);
-    const bool is_idle[] = {[SOURCE_WMAX] = !problem->uses_weights,
-                            [SOURCE_WEIGHTS_FILE] = !problem->uses_weights,
+        problem_reads(problem, READS_COSTS) || problem_reads(problem, READS_LINKS) ||
+        problem_reads(problem, READS_INTERVALS) ||
+        (problem_reads(problem, READS_DEMANDS) && value_of(source, SOURCE_DEMANDS)->integer);
+    const bool is_idle[] = {[SOURCE_WMAX] = !problem_reads(problem, READS_WEIGHTS),
+                            [SOURCE_WEIGHTS_FILE] = !problem_reads(problem, READS_WEIGHTS),
                             [SOURCE_CMAX] = !uses_costs,
-                            [SOURCE_KMAX] = !problem->uses_capacities,
-                            [SOURCE_PMAX] = !problem->uses_penalties,
-                            [SOURCE_DEMANDS] = !problem->costs_are_demands,
-                            [SOURCE_PAIRS] = !problem->uses_pairs,
-                            [SOURCE_PAIRS_FILE] = !problem->uses_pairs};
+                            [SOURCE_KMAX] = !problem_reads(problem, READS_CAPACITIES),
+                            [SOURCE_PMAX] = !problem_reads(problem, READS_PENALTIES),
+                            [SOURCE_DEMANDS] = !problem_reads(problem, READS_DEMANDS),
+                            [SOURCE_PAIRS] = !problem_reads(problem, READS_PAIRS),
+                            [SOURCE_PAIRS_FILE] = !problem_reads(problem, READS_PAIRS)};
     for (enum source_key key = 0; key < COUNT_OF(is_idle); key++)
         if (is_idle[key] && value_of(source, key)->given)
             request_warn(&job, "%s does not use what '%s' gives", problem->name,

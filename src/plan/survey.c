@@ -12,12 +12,13 @@ static bool check_config(const struct runner *runner, const struct config *confi
                          struct error *error) {
     const struct method *method = config->method;
     const struct algorithm *algorithm = method->algorithm;
-    if (runner->instance.hyperedges.count && !algorithm->problem->uses_hyperedges) {
+    if (runner->instance.hyperedges.count && !problem_reads(algorithm->problem, READS_HYPEREDGES)) {
         error_set(error, ERROR_INPUT, "%s needs a graph, but this has hyperedges or sets",
                   algorithm->problem->name);
         return blame(config, config->source->place, error);
     }
-    if (runner->instance.intervals.spans.count && !algorithm->problem->uses_intervals) {
+    if (runner->instance.intervals.spans.count &&
+        !problem_reads(algorithm->problem, READS_INTERVALS)) {
         error_set(error, ERROR_INPUT, "%s needs a graph, but this has intervals",
                   algorithm->problem->name);
         return blame(config, config->source->place, error);
@@ -27,6 +28,13 @@ static bool check_config(const struct runner *runner, const struct config *confi
         return blame(config, config->source->place, error);
     if (algorithm->check && !algorithm->check(&runner->scenario, &method->setting, error))
         return blame(config, method->place, error);
+    const char *doubt =
+        algorithm->warn ? algorithm->warn(&runner->scenario, &method->setting) : NULL;
+    if (doubt) {
+        struct error warning;
+        error_set_at(&warning, method->place, "%s: %s", algorithm->name, doubt);
+        warnings_add(runner->warnings, warning.message);
+    }
     return true;
 }
 
@@ -75,25 +83,42 @@ bool survey_input(struct runner *runner, const struct config *first, struct conf
     return true;
 }
 
+static void warn_of_repeat(const struct job *job, const struct config *config, size_t earlier,
+                           struct buffer *warnings) {
+    const struct experiment *experiment = config->experiment;
+    const struct config *first = &job->configs[earlier];
+    struct error warning;
+    error_set_at(&warning,
+                 first->source == config->source ? config->method->place : config->source->place,
+                 "%s lists a configuration of %s twice; the second repeats the very trials of the "
+                 "first, so do not count them as more",
+                 experiment->name, config->method->algorithm->name);
+    warnings_add(warnings, warning.message);
+}
+
 /* A configuration that a job lists twice gets a second key. */
-static bool assign_key(struct config_facts *facts, struct pair_map *taken) {
+static bool assign_key(struct job *job, size_t index, struct pair_map *taken,
+                       struct buffer *warnings) {
+    struct config_facts *facts = &job->configs[index].facts;
     for (struct digest identity = facts->identity;; identity = digest_word(identity, 0)) {
         uint32_t *place = pair_map_put(taken, pair_from_digest(identity));
         if (!place)
             return false;
         if (*place == NO_INDEX) {
-            *place = 0;
+            *place = (uint32_t)index;
             facts->key = identity.low;
             return true;
         }
+        if (warnings && digest_equal(identity, facts->identity))
+            warn_of_repeat(job, &job->configs[index], *place, warnings);
     }
 }
 
-bool survey_assign_keys(struct job *job, struct error *error) {
+bool survey_assign_keys(struct job *job, struct buffer *warnings, struct error *error) {
     struct pair_map taken = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < job->config_count; i++)
-        ok = assign_key(&job->configs[i].facts, &taken);
+        ok = assign_key(job, i, &taken, warnings);
     pair_map_free(&taken);
     return ok || fail_memory(error);
 }

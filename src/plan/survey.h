@@ -15,6 +15,6 @@ bool survey_input(struct runner *runner, const struct config *first, struct conf
                   struct error *error);
 
 /* Sets the keys of a job that has all other facts. */
-bool survey_assign_keys(struct job *job, struct error *error);
+bool survey_assign_keys(struct job *job, struct buffer *warnings, struct error *error);
 
 #endif

@@ -29,6 +29,16 @@ bool sweep_check_keys(const struct node *map, struct vocabulary vocabulary, stru
     return true;
 }
 
+bool node_require(const struct node *map, const char *key, const struct node **value,
+                  struct error *error) {
+    *value = node_get(map, key);
+    if (!*value)
+        return fail_at(error, map->place, "the key '%s' is missing", key);
+    if (node_length(*value) == 0 || ((*value)->kind == NODE_SCALAR && !*(*value)->text))
+        return fail_at(error, (*value)->place, "'%s' is empty", key);
+    return true;
+}
+
 bool sweep_check_values(const struct node *values, const char *key, struct error *error) {
     if (node_length(values) == 0)
         return fail_at(error, values->place, "the list of '%s' is empty", key);
@@ -125,7 +135,8 @@ bool sweep_expand(const struct node *map, const struct parameter *parameters,
     if (!sweep->settings || !values)
         return fail_memory(error);
     for (size_t i = 0; i < sweep->count; i++) {
-        sweep->settings[i] = (struct setting){parameters, values + i * width};
+        sweep->settings[i] =
+            (struct setting){.parameters = parameters, .values = values + i * width};
         for (size_t p = 0; p < width; p++)
             values[i * width + p] = &axes[p].values[i / axes[p].stride % axes[p].count];
     }

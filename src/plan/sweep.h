@@ -14,6 +14,10 @@ struct vocabulary {
 
 bool sweep_check_keys(const struct node *map, struct vocabulary vocabulary, struct error *error);
 
+/* Finds a key that must be there, and not be empty. */
+bool node_require(const struct node *map, const char *key, const struct node **value,
+                  struct error *error);
+
 /* Confirms that the value of a key is a scalar or a list of them, with nothing left empty. */
 bool sweep_check_values(const struct node *values, const char *key, struct error *error);
 

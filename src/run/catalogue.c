@@ -1,7 +1,7 @@
 /* Sharing a job, and copying its inputs. */
 #include "run/catalogue.h"
 
-#include "mpi/crew.h"
+#include "mpi/pool.h"
 
 #include <stdlib.h>
 
@@ -93,9 +93,9 @@ bool catalogue_copy(struct world *world, struct bundle *bundle, const char *fold
                     struct error *error) {
     size_t count = bundle->input_count;
     struct copying copying = {bundle, folder, array_new(count, sizeof(struct copy))};
-    const struct crew crew = {world, count, &copying, .perform = copy_one, .receive = note_copies};
+    const struct pool pool = {world, count, &copying, .perform = copy_one, .receive = note_copies};
     const bool ok = world_agree(world, copying.copies || fail_memory(error), error) &&
-                    copying.copies && crew_run(&crew, NULL, error) &&
+                    copying.copies && pool_run(&pool, NULL, error) &&
                     ON_RANK_0(world, copy_the_rest(&copying, error), error) &&
                     world_share_array(world, &copying.copies, &count, sizeof(struct copy), error) &&
                     world_agree(world, use_copies(bundle, &copying, world->size > 1, error), error);

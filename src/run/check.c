@@ -1,7 +1,7 @@
 /* The check of a catalogue. A task is a configuration, and those that begin an input survey it. */
 #include "core/clock.h"
 #include "core/ticker.h"
-#include "mpi/crew.h"
+#include "mpi/pool.h"
 #include "plan/survey.h"
 #include "run/catalogue.h"
 
@@ -100,6 +100,7 @@ static void survey_on_threads(struct check *check, size_t count) {
 }
 
 static bool survey_the_rest(struct check *check, struct buffer *warnings, struct error *error) {
+    warnings_add_lines(warnings, buffer_string(&check->job->warnings));
     for (size_t i = 0; i < check->job->config_count; i++) {
         if (!check->facts[i].is_surveyed && !survey_here(check, &check->runner, i, error))
             return false;
@@ -119,11 +120,11 @@ bool catalogue_check(struct world *world, struct job *job, size_t threads, struc
                      struct error *error) {
     struct check check = {job, .runner.job = job, .lock = PTHREAD_MUTEX_INITIALIZER};
     size_t count = job->config_count;
-    const struct crew crew = {world, count, &check, .perform = perform, .receive = collect};
+    const struct pool pool = {world, count, &check, .perform = perform, .receive = collect};
     bool ok = ON_RANK_0(world, allocate(&check, error), error);
     if (ok && world->size > 1)
-        ok = crew_run(&crew, NULL, error);
-    else if (ok && threads > 1)
+        ok = pool_run(&pool, NULL, error);
+    else if (ok && threads > 1 && !job->has_plugins) /* which need not be safe for threads */
         survey_on_threads(&check, MIN(threads, count));
     const double start = clock_now();
     ok = ok && ON_RANK_0(world, survey_the_rest(&check, warnings, error), error);
@@ -134,5 +135,7 @@ bool catalogue_check(struct world *world, struct job *job, size_t threads, struc
         job->configs[i].facts = check.facts[i];
     free(check.facts);
     arena_free(&check.arena);
-    return ok && world_agree(world, survey_assign_keys(job, error), error);
+    return ok &&
+           world_agree(world, survey_assign_keys(job, world->rank == 0 ? warnings : NULL, error),
+                       error);
 }

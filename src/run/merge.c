@@ -2,7 +2,7 @@
 
 #include "io/merge/tasks.h"
 #include "io/merge/writer.h"
-#include "mpi/crew.h"
+#include "mpi/pool.h"
 
 struct merge {
     struct world *world;
@@ -43,9 +43,9 @@ static bool measure_all(struct merge *merge, const struct ledger *ledger, struct
         if (!ON_RANK_0(world, blueprint_list_pieces(blueprint, ledger, error), error) ||
             !SHARE(merge, spans, error) || !SHARE(merge, pieces, error))
             return false;
-        const struct crew crew = {world, blueprint->pieces.count, merge, .perform = measure,
+        const struct pool pool = {world, blueprint->pieces.count, merge, .perform = measure,
                                   .receive = add_measures};
-        if (!crew_run(&crew, NULL, error) ||
+        if (!pool_run(&pool, NULL, error) ||
             !ON_RANK_0(world, blueprint_choose_formats(blueprint, &is_settled, error), error))
             return false;
     }
@@ -61,9 +61,9 @@ static bool pack_all(struct merge *merge, const char *path, struct error *error)
         !SHARE(merge, sections, error) || !SHARE(merge, pieces, error) ||
         !SHARE(merge, formats, error) || !SHARE(merge, bands, error))
         return false;
-    const struct crew crew = {merge->world, blueprint->bands.count, merge, .perform = pack,
+    const struct pool pool = {merge->world, blueprint->bands.count, merge, .perform = pack,
                               .receive = place};
-    return crew_run(&crew, NULL, error);
+    return pool_run(&pool, NULL, error);
 }
 
 bool merge_results(struct world *world, const struct merge_order *order, struct error *error) {

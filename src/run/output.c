@@ -1,8 +1,9 @@
 #include "run/output.h"
 
 #include "io/visibility.h"
-#include "mpi/crew.h"
+#include "mpi/pool.h"
 #include "run/catalogue.h"
+#include "run/confirm.h"
 #include "run/merge.h"
 #include "run/rereading.h"
 
@@ -46,8 +47,8 @@ static bool clear_parts(struct output *output, struct error *error) {
                         error) &&
               share_names(world, &listed, &paths, &output->arena, error);
     buffer_free(&listed);
-    const struct crew crew = {world, paths.count, &paths, .perform = remove_one};
-    return ok && crew_run(&crew, NULL, error) &&
+    const struct pool pool = {world, paths.count, &paths, .perform = remove_one};
+    return ok && pool_run(&pool, NULL, error) &&
            ON_RANK_0(world, folder_sync(folder, error), error);
 }
 
@@ -168,6 +169,33 @@ static bool is_current(struct output *output) {
            strcmp(results_attribute(&output->earlier, "job"), output->bundle->job_text) == 0;
 }
 
+/* A manifest goes on from the results file, so it knows all that that does. */
+static struct past find_past(struct output *output) {
+    const char *const *facts = output->manifest.provenance.facts;
+    if (facts[FACT_HISTORY])
+        return (struct past){facts[FACT_HISTORY], facts[FACT_PROGRAMS]};
+    if (!output->earlier.path)
+        return (struct past){"", ""};
+    return (struct past){results_attribute(&output->earlier, fact_names[FACT_HISTORY]),
+                         results_attribute(&output->earlier, fact_names[FACT_PROGRAMS])};
+}
+
+/* Journals without a manifest name no program. */
+static bool confirm_program(struct output *output, struct error *error) {
+    struct world *world = output->world;
+    bool is_needed = false;
+    if (world->rank == 0) {
+        const struct past past = find_past(output);
+        is_needed =
+            output->balance.finished > 0 &&
+            (!*past.history || past_has_other_program(past, bundle_declarations(output->bundle)));
+    }
+    if (!world_share_number(world, is_needed) ||
+        confirm_stock(world, &output->stock, &output->bundle->job, error))
+        return true;
+    return error->kind == ERROR_INPUT ? add_advice(error) : false;
+}
+
 bool output_open(struct output *output, bool overwrite, struct error *error) {
     struct world *world = output->world;
     struct error not_needed;
@@ -183,23 +211,24 @@ bool output_open(struct output *output, bool overwrite, struct error *error) {
         return false;
     if (has_foreign(output))
         return overwrite ? start_afresh(output, error) : refuse_foreign(output, error);
+    if (!confirm_program(output, error))
+        return overwrite && error->kind == ERROR_INPUT && start_afresh(output, error);
     output->is_current = world_share_number(world, world->rank == 0 && is_current(output));
     return !output->is_current || clear_parts(output, error);
 }
 
 static bool save_manifest(struct output *output, const char *hosts, struct error *error) {
     struct manifest *manifest = &output->manifest;
-    const char *history = manifest->provenance.facts[FACT_HISTORY];
+    const struct past past = find_past(output);
     struct buffer library = {0};
-    if (!history)
-        history = output->earlier.path ? results_attribute(&output->earlier, "history") : "";
     if (output->world->uses_mpi)
         world_library(&library);
     const struct machines machines = {hosts, buffer_string(&library), output->world->size};
     output->token = manifest->token = parts_new_token(&output->arena, hosts);
     const bool ok =
         (manifest->token || fail_memory(error)) &&
-        provenance_collect(&manifest->provenance, &machines, history, &output->arena, error) &&
+        provenance_collect(&manifest->provenance, &machines, past,
+                           bundle_declarations(output->bundle), &output->arena, error) &&
         manifest_save(manifest, output->bundle, output->parts.text, error);
     buffer_free(&library);
     return ok;

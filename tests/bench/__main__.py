@@ -3,7 +3,7 @@ import os
 import sys
 import tempfile
 
-MODULES = ["vertex_cover", "multicut", "streams", "covering", "census", "reading", "throughput", "cluster",
+MODULES = ["vertex_cover", "multicut", "streams", "covering", "searches", "census", "reading", "throughput", "cluster",
            "serial", "report"]
 
 for name in sys.argv[1:] or MODULES:

@@ -1,7 +1,7 @@
 /* The ranges that rank 0 can serve in a second. Every task takes no time, and a rank's stretch is
  * handed out in halves, so each round is nothing but requests. */
 #include "core/clock.h"
-#include "mpi/crew.h"
+#include "mpi/pool.h"
 
 #include <stdio.h>
 
@@ -23,12 +23,12 @@ int main(void) {
     struct world world;
     struct error error;
     bool ok = world_start(&world, &error);
-    const struct crew crew = {&world, (uint64_t)world.size * TASKS_PER_RANK, .perform = perform};
+    const struct pool pool = {&world, (uint64_t)world.size * TASKS_PER_RANK, .perform = perform};
     const double start = clock_now(), used = thread_seconds();
     double ranges = 0;
     for (int round = 0; ok && round < ROUNDS; round++) {
-        struct crew_tally tally;
-        ok = crew_run(&crew, &tally, &error);
+        struct pool_tally tally;
+        ok = pool_run(&pool, &tally, &error);
         ranges += (double)tally.ranges;
     }
     if (ok && world.rank == 0)

@@ -1,6 +1,6 @@
 #include "tests/support/unit.h"
 
-#include "solvers/bit_mutation.h"
+#include "search/bit_mutation.h"
 
 #include <math.h>
 

@@ -1,8 +1,9 @@
 """Files of every released format version still open, whole, and can be resumed."""
 
+import lzma
 import shutil
 
-from harness import ROOT, call, expected_rows, exported, main, write
+from harness import ROOT, all_tables, call, expected_rows, exported, main, write
 
 VERSIONS = sorted((ROOT / "tests" / "fixtures").iterdir())
 TABLES = ["configs", "trials", "changes", "trace", "front", "solutions"]
@@ -36,6 +37,15 @@ def test_released_files_are_extended_without_running_anything_twice():
         job = write(f"{version.name}/job.yaml", (version / "job.yaml").read_text() + "    trials: 2\n")
         for output in ("results.h5", "killed.h5"):
             assert "running 1 trial " in call("run", job, "-o", f"{version.name}/{output}").stderr
+
+
+def test_every_released_algorithm_gives_its_released_rows():
+    for version in VERSIONS:
+        released = write("released.h5", lzma.decompress((version / "algorithms.h5.xz").read_bytes()))
+        call("run", version / "algorithms.yaml", "-o", "now.h5", "--overwrite", "-q")
+        then, now = all_tables(released), all_tables("now.h5")
+        assert len(then) > 400 and not [key for key in then if then[key] != now.get(key)]
+        assert "all match" in call("verify", released).stdout
 
 
 main()

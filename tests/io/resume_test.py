@@ -261,4 +261,12 @@ def test_64_ranks():
     assert_same_tables(run(*work, output="alone.h5"), run(*work, ranks=16 if SANITIZED else 64))
 
 
+def test_more_changes_make_other_trials():
+    def changing(count):
+        return job(experiment("vertex-cover", [{"generator": "path", "n": 9}], ["dual-rls"],
+                              changes={"kind": "E", "count": count}))
+    call("run", changing(2), "-o", "results.h5")
+    assert "does not describe" in refusal("run", changing(3), "-o", "results.h5")
+
+
 main()

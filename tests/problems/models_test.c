@@ -12,7 +12,8 @@ static void compare_widths(const char *problem, const char *name, struct changes
     struct instance narrow = random_instance(14, 30, "1000", seed);
     struct instance wide = random_instance(14, 30, "1000", seed);
     require(numbers_widen(&wide.weights, 3) && numbers_widen(&wide.costs, 3));
-    const struct scenario on_words = {&narrow, changes, NULL}, on_gmp = {&wide, changes, NULL};
+    const struct scenario on_words = {&narrow, .changes = changes},
+                          on_gmp = {&wide, .changes = changes};
     for (size_t e = 0; e < COUNT_OF(engines); e++) {
         struct subject used = subject_new(problem, name, "engine", engines[e], &on_words);
         for (uint64_t trial = 0; trial < 4; trial++) {
@@ -46,9 +47,15 @@ TEST(multicut_is_the_same_on_words_and_on_gmp) {
 }
 
 TEST(no_table_has_too_many_columns) {
-    for (const struct algorithm *const *entry = registry_algorithms; *entry; entry++)
+    struct registry registry = {0};
+    struct error error;
+    require(registry_init(&registry, &error));
+    for (size_t i = 0; i < registry.algorithms.count; i++) {
+        const struct algorithm *algorithm = registry.algorithms.items[i].entry;
         for (size_t t = 0; t < TABLE_COUNT; t++)
-            require(columns_count((*entry)->tables[t]) <= COLUMN_LIMIT);
+            require(columns_count(algorithm->tables[t]) <= COLUMN_LIMIT);
+    }
+    registry_free(&registry);
 }
 
 /* The path 0 - 1 - 2 with weights 2, 5, 9, in numbers of so many words. */

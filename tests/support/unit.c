@@ -24,15 +24,16 @@ struct subject subject_new(const char *problem, const char *name, const char *ke
                            const char *value, const struct scenario *scenario) {
     const struct place nowhere = {0};
     struct error error;
-    struct subject subject = {
-        .algorithm =
-            registry_algorithm(registry_problem(problem, nowhere, &error), name, nowhere, &error)};
+    struct subject subject = {0};
+    require(registry_init(&subject.registry, &error));
+    subject.algorithm =
+        registry_algorithm(&subject.registry, builtin_problem(problem), name, nowhere, &error);
     require(subject.algorithm);
     const struct parameter *parameters = subject.algorithm->parameters;
     const size_t count = parameters_count(parameters);
     struct value *values = arena_array(&subject.arena, count, sizeof *values);
-    subject.setting =
-        (struct setting){parameters, arena_array(&subject.arena, count, sizeof(void *))};
+    subject.setting = (struct setting){
+        parameters, arena_array(&subject.arena, count, sizeof(void *)), subject.algorithm};
     subject.model = arena_array(&subject.arena, 1, subject.algorithm->model->size);
     for (size_t i = 0; i < count; i++) {
         const char *text = key && strcmp(key, parameters[i].name) == 0 ? value : NULL;
@@ -66,5 +67,6 @@ struct digest subject_run(struct subject *subject, uint64_t seed) {
 
 void subject_free(struct subject *subject) {
     subject->algorithm->model->free(subject->model);
+    registry_free(&subject->registry);
     arena_free(&subject->arena);
 }

@@ -36,6 +36,7 @@ struct instance random_instance(uint32_t n, uint32_t m, const char *largest, uin
 
 /* An algorithm with default parameters, and its model of one scenario. */
 struct subject {
+    struct registry registry;
     const struct algorithm *algorithm;
     struct setting setting;
     void *model;

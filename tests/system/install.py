@@ -3,6 +3,7 @@
 import glob
 import os
 import pathlib
+import shlex
 import shutil
 import subprocess
 import sys
@@ -29,6 +30,21 @@ def assert_runs_the_demo(prefix):
     assert shell("git", "-C", ROOT, "rev-parse", "--short=12", "HEAD") in shell(program, "--version")
 
 
+def assert_takes_plugins(prefix):
+    """With the installed header alone: a plug-in compiles, runs on two ranks, outlives a crash, and verifies."""
+    program, launcher = prefix / "bin" / "evocover", [ROOT / "scripts" / "mpirun-local.sh", 2]
+    flags = shell("env", f"PKG_CONFIG_PATH={prefix / 'lib' / 'pkgconfig'}", "pkg-config", "--cflags", "evocover")
+    shell("cc", "-shared", "-fPIC", *shlex.split(flags), shutil.copy(ROOT / "tests" / "plugins" / "ea.c", "."), "-o", "ea.so")
+    climber = shutil.copy(prefix / "lib" / "evocover" / "plugins" / "restarting_climber.py", ".")
+    pathlib.Path("job.yaml").write_text(
+        f"plugins: [ea.so, {climber}]\nexperiments: [{{problem: dominating-set, instances: {{generator: path, n: 50}},\n"
+        "  algorithms: [my-ea, restarting-climber], budget: 1000, trials: 20}]\n")
+    run = [*launcher, program, "run", "job.yaml", "-o", "mine.h5", "--quiet"]
+    assert subprocess.run([*map(str, run)], env=dict(ENVIRONMENT, CRASH_AFTER="5"), capture_output=True).returncode
+    assert "crashed in dominating-set, config 0" in shell(*run, stderr=subprocess.STDOUT)
+    assert "all match" in shell(program, "verify", "mine.h5", "--plugin", "ea.so", "--plugin", climber)
+
+
 def test_from_the_archive():
     prefix = pathlib.Path("my prefix").resolve()
     make(ROOT, "dist", f"BUILD={os.getcwd()}/made")
@@ -37,6 +53,7 @@ def test_from_the_archive():
     make(source, "install", f"PREFIX={prefix}")
     shutil.rmtree(source)
     assert_runs_the_demo(prefix)
+    assert_takes_plugins(prefix)
     assert "EXIT STATUS" in shell("man", "-M", prefix / "share" / "man", "evocover")
 
 

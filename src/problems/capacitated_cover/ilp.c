@@ -1,6 +1,6 @@
+#include "linear/cover_program.h"
+#include "linear/program.h"
 #include "problems/capacitated_cover/model.h"
-#include "solvers/cover_program.h"
-#include "solvers/program.h"
 
 static bool check(const struct scenario *scenario, const struct setting *setting,
                   struct error *error) {
@@ -14,10 +14,11 @@ const struct algorithm capacitated_ilp = {
     .problem = &problem_capacitated_cover,
     .parameters = program_parameters,
     .tables =
-        (const struct column *const[TABLE_COUNT]){[TABLE_TRIALS] = keeper_trial_columns,
-                                                  [TABLE_CHANGES] = keeper_change_columns,
+        (const struct column *const[TABLE_COUNT]){[TABLE_TRIALS] = maintainer_trial_columns,
+                                                  [TABLE_CHANGES] = maintainer_change_columns,
                                                   [TABLE_SOLUTIONS] = capacitated_solution_columns,
-                                                  [TABLE_ASSIGNMENT] = keeper_assignment_columns},
+                                                  [TABLE_ASSIGNMENT] =
+                                                      maintainer_assignment_columns},
     .model = &capacitated_model,
     .is_classical = true,
     .check = check,

@@ -1,5 +1,5 @@
 /* The dynamic level scheme of Wei, Hon, Horn, Liao and Sadakane, and its static form. */
-#include "solvers/levels/levels.h"
+#include "dynamic/levels/levels.h"
 #include "problems/capacitated_cover/model.h"
 
 enum { BETA, METHOD, EPSILON };
@@ -22,11 +22,11 @@ static const struct parameter parameters[] = {
     {0}};
 
 static const struct column *const tables[TABLE_COUNT] = {
-    [TABLE_TRIALS] = keeper_trial_columns,
-    [TABLE_CHANGES] = keeper_change_columns,
+    [TABLE_TRIALS] = maintainer_trial_columns,
+    [TABLE_CHANGES] = maintainer_change_columns,
     [TABLE_SOLUTIONS] = capacitated_solution_columns,
     [TABLE_CERTIFICATE] = levels_certificate_columns,
-    [TABLE_ASSIGNMENT] = keeper_assignment_columns};
+    [TABLE_ASSIGNMENT] = maintainer_assignment_columns};
 
 static void add_integer(mpq_ptr number, long integer) {
     mpq_t term;

@@ -3,7 +3,7 @@
 #ifndef EVOCOVER_PROBLEMS_CAPACITATED_COVER_MODEL_H
 #define EVOCOVER_PROBLEMS_CAPACITATED_COVER_MODEL_H
 
-#include "solvers/keeper.h"
+#include "dynamic/maintainer.h"
 
 extern const struct problem problem_capacitated_cover;
 /* A feed. */

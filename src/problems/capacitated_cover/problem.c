@@ -51,9 +51,6 @@ const struct problem problem_capacitated_cover = {
     .help = "vertex cover with soft capacities, on graphs and hypergraphs, with demands",
     .default_budget = 1000000000,
     .takes_changes = true,
-    .uses_weights = true,
-    .uses_capacities = true,
-    .costs_are_demands = true,
-    .uses_hyperedges = true,
+    .reads = READS_WEIGHTS | READS_CAPACITIES | READS_DEMANDS | READS_HYPEREDGES,
     .check = check,
 };

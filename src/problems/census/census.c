@@ -28,11 +28,24 @@ static bool check_order(const struct scenario *scenario, struct error *error) {
     return small_graph_begin(&graph, scenario->instance->vertex_count, error);
 }
 
+static const struct tally_summary summary = {.sums = {"tau", "tau_connected", "gamma",
+                                                      "gamma_connected", "gamma_independent",
+                                                      "tau_critical", "gamma_critical"},
+                                             .ratios = {{"tau_connected", "tau"},
+                                                        {"gamma_connected", "gamma"},
+                                                        {"gamma_independent", "gamma"},
+                                                        {"gamma_independent", "order"}},
+                                             .counts = TABLE_COUNTS,
+                                             .verdicts = TABLE_STATEMENTS,
+                                             .findings = TABLE_FINDINGS};
+
 static const struct problem problem_census = {
     .name = "census",
     .help = "covering invariants of every graph in a graph6 or sparse6 file, or from geng",
     .default_budget = 1,
     .takes_collections = true,
+    .tables = {"counts", "statements", "findings"},
+    .summary = &summary,
     .check = check_order,
 };
 

@@ -5,6 +5,10 @@
 #include "core/algorithm.h"
 #include "problems/census/statements.h"
 
+#define TABLE_COUNTS TABLE_OWN
+#define TABLE_STATEMENTS (TABLE_OWN + 1)
+#define TABLE_FINDINGS (TABLE_OWN + 2)
+
 extern const struct column *const census_tables[TABLE_COUNT];
 
 /* What has been seen in one trial. A zeroed struct is empty. */

@@ -1,6 +1,5 @@
 /* One bit for each edge. The counts are the chosen edges at each vertex. */
 #include "problems/edge_domination/model.h"
-#include "solvers/bit_strings/search.h"
 
 static bool is_end(const struct prize *prize, const struct point *point, uint32_t vertex) {
     return point->counts ? point->counts[vertex] > 0
@@ -28,15 +27,21 @@ static void flip(const void *model, struct point *point, uint32_t edge) {
         prize_turn_demand(prize, point, edge, !is_on);
 }
 
-static bool run(void *model, const struct setting *setting, struct trial *trial,
-                struct error *error) {
-    const struct prize *prize = model;
-    const struct landscape landscape = {
-        prize, (uint32_t)prize->demand_count, prize->width, prize->instance->vertex_count,
-        flip,  prize->rules->evaluate,        NULL};
-    return bit_search_trial(&landscape, prize_report, setting, trial, error);
+static bool open_landscape(void *model, struct landscape *landscape, struct trial *trial,
+                           struct error *error) {
+    struct prize *prize = model;
+    (void)trial;
+    (void)error;
+    prize_open_landscape(prize, landscape);
+    landscape->count_count = prize->instance->vertex_count;
+    landscape->flip = flip;
+    return true;
 }
 
-BIT_STRING_ALGORITHMS(
-    edge_domination, &problem_edge_domination, &edge_domination_model, bit_search_check,
-    run, [TABLE_TRIALS] = basic_trial_columns, [TABLE_SOLUTIONS] = prize_solution_columns);
+const struct landscape_type edge_domination_landscape = {.problem = &problem_edge_domination,
+                                                         .model = &edge_domination_model,
+                                                         .scoring = &covering_scoring,
+                                                         .score_columns = covering_columns,
+                                                         .solution_columns = prize_solution_columns,
+                                                         .default_budget = COVERING_BUDGET,
+                                                         .open = open_landscape};

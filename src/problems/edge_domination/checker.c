@@ -1,4 +1,4 @@
-#include "solvers/prize/checker.h"
+#include "problems/prize/checker.h"
 #include "problems/edge_domination/model.h"
 
 #include <stdlib.h>

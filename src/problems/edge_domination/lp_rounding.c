@@ -2,7 +2,7 @@
  * quarter in all, but nothing pays for those vertices. Here a single demand must take a quarter
  * from its edges. */
 #include "problems/edge_domination/model.h"
-#include "solvers/prize/programs.h"
+#include "problems/prize/programs.h"
 
 #include <stdlib.h>
 

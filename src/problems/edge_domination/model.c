@@ -1,18 +1,15 @@
 /* The problem, and what it tells the programs and the searches that all such problems share. */
 #include "problems/edge_domination/model.h"
 
-#include "solvers/bit_strings/search.h"
-#include "solvers/prize/programs.h"
+#include "problems/prize/programs.h"
 
 #include <stdlib.h>
 
 const struct problem problem_edge_domination = {
     .name = "edge-domination",
     .help = "prize-collecting edge dominating set, with weights on edges and vertices",
-    .default_budget = BIT_STRING_BUDGET,
-    .uses_weights = true,
-    .uses_costs = true,
-    .uses_penalties = true,
+    .default_budget = COVERING_BUDGET,
+    .reads = READS_WEIGHTS | READS_COSTS | READS_PENALTIES,
     .unstated_weight_is_zero = true,
 };
 

@@ -3,7 +3,7 @@
 #ifndef EVOCOVER_PROBLEMS_EDGE_DOMINATION_MODEL_H
 #define EVOCOVER_PROBLEMS_EDGE_DOMINATION_MODEL_H
 
-#include "solvers/prize/prize.h"
+#include "problems/prize/prize.h"
 
 extern const struct problem problem_edge_domination;
 /* A prize. */

@@ -1,7 +1,7 @@
 /* The optimum on a forest, by a dynamic program in linear time. For the subtree of a vertex,
  * without the vertex's own weight, it finds the best cost in three cases. */
+#include "core/forest.h"
 #include "problems/edge_domination/model.h"
-#include "solvers/forest.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
+#include "linear/program.h"
 #include "problems/flow_cover/model.h"
-#include "solvers/program.h"
 
 static bool check(const struct scenario *scenario, const struct setting *setting,
                   struct error *error) {

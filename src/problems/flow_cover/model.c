@@ -41,7 +41,7 @@ const struct problem problem_flow_cover = {
     .name = "flow-cover",
     .help = "intervals that meet the demands along a line; knapsack cover has one point",
     .default_budget = 1000000000,
-    .uses_intervals = true,
+    .reads = READS_INTERVALS,
     .check = check,
 };
 

@@ -112,13 +112,6 @@ static void member_free(void *context, void *member) {
     free(member);
 }
 
-static void flow_from_scratch(struct multicut *model, const uint64_t *cut, limb *flow) {
-    wide_set(flow, 0, model->width);
-    dinic_remove(&model->dinic, cut);
-    for (size_t i = 0; i < model->instance->terminals.count; i++)
-        dinic_add_flow(&model->dinic, model->instance->terminals.items[i], flow);
-}
-
 /* Takes in a member whose objectives are in `numbers`. */
 static bool admit(struct evolution *evolution, struct member *member) {
     const limb *flow = number(evolution, FLOW);
@@ -148,7 +141,7 @@ static bool begin(struct evolution *evolution, bool at_random) {
     }
     evolution->evaluations = 1;
     if (!evolution->is_lazy) {
-        flow_from_scratch(model, first->bits, flow);
+        multicut_flow(model, first->bits, flow);
     } else if (!lazy_equip(&evolution->lazy, first, flow)) {
         member_free(evolution, first);
         return false;
@@ -196,7 +189,7 @@ SPECIALIZED enum verdict judge(struct evolution *evolution, size_t index,
         return lazy_judge(&evolution->lazy, parent, flips, threshold, flow);
     }
     selection_flip(flips, parent->bits);
-    flow_from_scratch(evolution->model, parent->bits, flow);
+    multicut_flow(evolution->model, parent->bits, flow);
     selection_flip(flips, parent->bits);
     return threshold && !wide_less(flow, threshold, width) ? VERDICT_REFUSED : VERDICT_KEPT;
 }
@@ -248,8 +241,6 @@ static void put_moment(struct buffer *row, uint64_t evaluations) {
     put_cell(row, evaluations ? cell_integer(evaluations) : cell_none());
 }
 
-/* An edge that costs nothing carries no flow, so flow 0 separates the pairs only once such edges
- * are cut too. */
 static bool report(struct evolution *evolution, struct error *error) {
     const struct multicut *model = evolution->model;
     const struct archive *archive = &evolution->archive;
@@ -268,9 +259,8 @@ static bool report(struct evolution *evolution, struct error *error) {
     for (size_t i = 0; i < 2 * archive->count; i++)
         put_wide(&trial->tables[TABLE_FRONT], archive->points + i * width, width);
     struct member *best = archive->members[archive->count - 1];
-    for (size_t e = 0; value && e < model->network.edge_count; e++)
-        if (wide_is_zero(network_cost(&model->network, e, width), width))
-            bits_add(best->bits, e);
+    if (value)
+        multicut_add_free_edges(model, best->bits);
     return multicut_report(model, value ? best->bits : NULL, value, trial, error);
 }
 
@@ -327,7 +317,7 @@ bool evolve_run(struct multicut *model, struct variant variant, const struct set
         evolution.numbers && (!evolution.is_lazy || lazy_init(&evolution.lazy, model, memory))
             ? evolve(&evolution, values, error)
             : fail_memory(error);
-    archive_free(&evolution.archive);
+    archive_release(&evolution.archive);
     lazy_free(&evolution.lazy);
     free(evolution.numbers);
     return ok;

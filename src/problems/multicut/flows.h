@@ -3,8 +3,8 @@
 #ifndef EVOCOVER_PROBLEMS_MULTICUT_FLOWS_H
 #define EVOCOVER_PROBLEMS_MULTICUT_FLOWS_H
 
-#include "solvers/augmenter.h"
-#include "solvers/bit_mutation.h"
+#include "flows/augmenter.h"
+#include "search/bit_mutation.h"
 
 struct flow {
     uint32_t holders;

@@ -1,7 +1,7 @@
 /* The exact multicut. For each pair, a potential rises from 0 at the source to 1 at the sink, and
  * only across cut edges. */
+#include "linear/program.h"
 #include "problems/multicut/model.h"
-#include "solvers/program.h"
 
 #include <stdlib.h>
 

@@ -3,9 +3,9 @@
 #ifndef EVOCOVER_PROBLEMS_MULTICUT_LAZY_H
 #define EVOCOVER_PROBLEMS_MULTICUT_LAZY_H
 
+#include "problems/multicut/archive.h"
 #include "problems/multicut/flows.h"
 #include "problems/multicut/model.h"
-#include "solvers/archive.h"
 
 /* A search point. The literal engine's have only the cut. */
 struct member {

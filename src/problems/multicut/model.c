@@ -37,9 +37,7 @@ const struct problem problem_multicut = {
     .name = "multicut",
     .help = "the cheapest set of edges that separates every terminal pair",
     .default_budget = 1000000000,
-    .uses_costs = true,
-    .uses_pairs = true,
-    .uses_directions = true,
+    .reads = READS_COSTS | READS_PAIRS | READS_DIRECTIONS,
     .check = check,
 };
 
@@ -84,6 +82,19 @@ static bool model_init(void *opaque, const struct scenario *scenario, struct err
 }
 
 const struct model_type multicut_model = {sizeof(struct multicut), model_init, model_free};
+
+void multicut_flow(struct multicut *model, const uint64_t *cut, limb *flow) {
+    wide_set(flow, 0, model->width);
+    dinic_remove(&model->dinic, cut);
+    for (size_t i = 0; i < model->instance->terminals.count; i++)
+        dinic_add_flow(&model->dinic, model->instance->terminals.items[i], flow);
+}
+
+void multicut_add_free_edges(const struct multicut *model, uint64_t *cut) {
+    for (size_t e = 0; e < model->network.edge_count; e++)
+        if (wide_is_zero(network_cost(&model->network, e, model->width), model->width))
+            bits_add(cut, e);
+}
 
 bool multicut_report(const struct multicut *model, const uint64_t *cut, const limb *cost,
                      struct trial *trial, struct error *error) {

@@ -3,8 +3,8 @@
 #define EVOCOVER_PROBLEMS_MULTICUT_MODEL_H
 
 #include "core/algorithm.h"
-#include "solvers/boxes.h"
-#include "solvers/dinic.h"
+#include "flows/dinic.h"
+#include "problems/multicut/boxes.h"
 
 extern const struct problem problem_multicut;
 extern const struct model_type multicut_model;
@@ -36,6 +36,13 @@ void multicut_ceiling(const struct instance *instance, mpz_ptr ceiling);
                             {"t", COLUMN_INTEGER, "Its sink"},                                     \
                             {"flow", COLUMN_NUMBER, "Its maximum flow in the whole graph"}, {0}}
 // clang-format on
+
+/* The sum of the pairs' flows without these edges, from scratch. */
+void multicut_flow(struct multicut *model, const uint64_t *cut, limb *flow);
+
+/* An edge that costs nothing carries no flow, so flow 0 separates the pairs only once such edges
+ * are cut too. */
+void multicut_add_free_edges(const struct multicut *model, uint64_t *cut);
 
 /* Has a multicut checked, and fills the solutions and the certificate. `cut` may be NULL. */
 bool multicut_report(const struct multicut *model, const uint64_t *cut, const limb *cost,

@@ -1,44 +1,91 @@
 /* One bit for each set. The counts are the chosen sets of each element. */
 #include "problems/set_cover/model.h"
-#include "solvers/bit_strings/search.h"
+
+static inline uint64_t count_turns(const struct set_cover *model, struct point *point,
+                                   uint32_t set) {
+    const bool is_on = bits_has(point->bits, set);
+    uint64_t turned = 0;
+    FOR_MEMBERS (element, &model->elements, set)
+        turned += point_turns(point, &model->covers, 0, *element, set, is_on);
+    return is_on ? -turned : turned;
+}
 
 static void flip(const void *opaque, struct point *point, uint32_t set) {
     const struct set_cover *model = opaque;
-    const bool is_on = bits_has(point->bits, set);
-    uint64_t turned = 0;
-    point_charge(point, model->costs + set * model->width, is_on, model->width);
-    FOR_MEMBERS (element, &model->elements, set)
-        turned += point_turns(point, &model->covers, 0, *element, set, is_on);
-    point->uncovered += is_on ? -turned : turned;
+    point_charge(point, model->costs + set * model->width, bits_has(point->bits, set),
+                 model->width);
+    *point_uncovered(point, model->width) += count_turns(model, point, set);
 }
 
 static void evaluate(const void *opaque, struct point *point) {
     const struct set_cover *model = opaque;
     const size_t words = bits_words(model->covers.count);
-    wide_set(point->cost, 0, model->width);
+    uint64_t uncovered = model->covers.count;
+    point_clear(point, model->width);
     memset(model->scratch, 0, words * sizeof *model->scratch);
     FOR_BITS (set, point->bits, bits_words(model->elements.count)) {
         point_charge(point, model->costs + set * model->width, true, model->width);
         FOR_MEMBERS (element, &model->elements, set)
             bits_add(model->scratch, *element);
     }
-    point->uncovered = model->covers.count;
     for (size_t word = 0; word < words; word++)
-        point->uncovered -= word_count(model->scratch[word]);
+        uncovered -= word_count(model->scratch[word]);
+    *point_uncovered(point, model->width) = uncovered;
 }
 
-static bool run(void *opaque, const struct setting *setting, struct trial *trial,
-                struct error *error) {
+/* The sets that share an element with it. */
+static uint32_t neighbours(const void *opaque, uint32_t set, uint32_t *list) {
     const struct set_cover *model = opaque;
-    const struct landscape landscape = {model,        (uint32_t)model->elements.count,
-                                        model->width, model->covers.count,
-                                        flip,         evaluate,
-                                        model->costs};
-    return bit_search_trial(&landscape, set_cover_report, setting, trial, error);
+    uint32_t count = 0;
+    FOR_MEMBERS (element, &model->elements, set)
+        FOR_MEMBERS (other, &model->covers, *element)
+            if (*other != set && !bits_has(model->is_listed, *other))
+                bits_add(model->is_listed, list[count++] = *other);
+    for (uint32_t i = 0; i < count; i++)
+        bits_flip(model->is_listed, list[i]);
+    return count;
 }
 
-#define SEARCHES(prefix, its_problem, its_model, columns)                                          \
-    BIT_STRING_ALGORITHMS(prefix, its_problem, its_model, bit_search_check,                        \
-                          run, [TABLE_TRIALS] = basic_trial_columns, [TABLE_SOLUTIONS] = columns)
+bool set_cover_open(void *opaque, struct landscape *landscape, struct trial *trial,
+                    struct error *error) {
+    struct set_cover *model = opaque;
+    (void)trial;
+    (void)error;
+    *landscape = (struct landscape){.host = landscape->host,
+                                    .model = model,
+                                    .size = (uint32_t)model->elements.count,
+                                    .width = model->width,
+                                    .count_count = model->covers.count,
+                                    .evaluate = evaluate,
+                                    .report = set_cover_report,
+                                    .flip = flip,
+                                    .neighbours = neighbours,
+                                    .prices = model->costs,
+                                    .worst = model->worst};
+    return true;
+}
 
-FOR_EACH_FRONT_END(SEARCHES);
+const struct landscape_type set_cover_landscape = {.problem = &problem_set_cover,
+                                                   .model = &set_cover_model,
+                                                   .scoring = &covering_scoring,
+                                                   .score_columns = covering_columns,
+                                                   .solution_columns = set_cover_columns,
+                                                   .default_budget = COVERING_BUDGET,
+                                                   .open = set_cover_open};
+
+const struct landscape_type dominating_set_landscape = {.problem = &problem_dominating_set,
+                                                        .model = &dominating_set_model,
+                                                        .scoring = &covering_scoring,
+                                                        .score_columns = covering_columns,
+                                                        .solution_columns = dominating_set_columns,
+                                                        .default_budget = COVERING_BUDGET,
+                                                        .open = set_cover_open};
+
+const struct landscape_type tree_augmentation_landscape = {.problem = &problem_tree_augmentation,
+                                                           .model = &tree_augmentation_model,
+                                                           .scoring = &covering_scoring,
+                                                           .score_columns = covering_columns,
+                                                           .solution_columns =
+                                                               tree_augmentation_columns,
+                                                           .default_budget = COVERING_BUDGET,
+                                                           .open = set_cover_open};

@@ -118,7 +118,7 @@ static bool conclude(struct greedy *greedy, struct trial *trial, struct error *e
     const bool is_solved = solve(greedy, trial);
     trial->status = is_solved ? STATUS_SOLVED : STATUS_TIMEOUT;
     put_integer(row, 0);
-    put_wide(row, is_solved ? greedy->point.cost : NULL, greedy->model->width);
+    put_wide(row, is_solved ? greedy->point.score : NULL, greedy->model->width);
     put_bound(greedy, row);
     return !is_solved || set_cover_report(greedy->model, &greedy->point, trial, error);
 }
@@ -138,7 +138,7 @@ static bool run(const struct set_cover *model, bool is_dual, struct trial *trial
                             array_new(count, sizeof(uint32_t)),
                             .covered = array_new(bits_words(model->covers.count), sizeof(uint64_t)),
                             .point.bits = array_new(bits_words(count), sizeof(uint64_t))};
-    greedy.point.cost = greedy.numbers;
+    greedy.point.score = greedy.numbers;
     const bool ok = greedy.slacks && greedy.keys && greedy.numbers && greedy.open && greedy.keyed &&
                             greedy.heap && greedy.covered && greedy.point.bits
                         ? conclude(&greedy, trial, error)

@@ -1,5 +1,5 @@
+#include "linear/program.h"
 #include "problems/set_cover/model.h"
-#include "solvers/program.h"
 
 #include <stdlib.h>
 
@@ -21,14 +21,14 @@ static bool check(const struct model_type *type, const struct scenario *scenario
 static bool report(const struct set_cover *model, const struct program *program,
                    struct trial *trial, struct error *error) {
     const struct point point = {program_chosen(program, model->elements.count),
-                                .cost = array_new(model->width, sizeof(limb))};
-    bool ok = (point.bits && point.cost) || fail_memory(error);
+                                .score = array_new(model->width, sizeof(limb))};
+    bool ok = (point.bits && point.score) || fail_memory(error);
     if (ok)
-        *point.cost = program->value;
+        *point.score = program->value;
     program_put_trial(program, trial);
     ok = ok && (!program->has_solution || set_cover_report(model, &point, trial, error));
     free(point.bits);
-    free(point.cost);
+    free(point.score);
     return ok;
 }
 

@@ -1,7 +1,6 @@
 #include "problems/set_cover/model.h"
 
-#include "solvers/bit_strings/search.h"
-#include "solvers/forest.h"
+#include "core/forest.h"
 
 #include <stdlib.h>
 
@@ -63,12 +62,18 @@ static bool copy_costs(struct set_cover *model) {
     const size_t count = model->elements.count;
     model->width = wide_width(MAX(numbers_bits(costs), 1) + word_bits(count) + 1);
     model->costs = array_new(count, model->width * sizeof(limb));
-    for (size_t set = 0; model->costs && set < count; set++) {
-        model->costs[set * model->width] = 1;
+    model->worst = array_new(COVERING_NUMBERS, model->width * sizeof(limb));
+    if (!model->costs || !model->worst)
+        return false;
+    for (size_t set = 0; set < count; set++) {
+        limb *cost = model->costs + set * model->width;
+        *cost = 1;
         if (costs->count)
-            numbers_get(model->costs + set * model->width, costs, set, model->width);
+            numbers_get(cost, costs, set, model->width);
+        wide_add(model->worst, model->worst, cost, model->width);
     }
-    return model->costs != NULL;
+    model->worst[COVERING_UNCOVERED * model->width] = model->covers.count;
+    return true;
 }
 
 static bool refuse_element(const struct set_cover *model, size_t element, struct error *error) {
@@ -91,7 +96,8 @@ static bool build(struct set_cover *model, enum front_end front_end,
         if (sets_size(&model->covers, element) == 0)
             return refuse_element(model, element, error);
     model->scratch = array_new(bits_words(model->covers.count), sizeof *model->scratch);
-    return (model->scratch && copy_costs(model)) || fail_memory(error);
+    model->is_listed = array_new(bits_words(model->elements.count), sizeof *model->is_listed);
+    return (model->scratch && model->is_listed && copy_costs(model)) || fail_memory(error);
 }
 
 static void model_free(void *opaque) {
@@ -99,7 +105,9 @@ static void model_free(void *opaque) {
     sets_free(&model->elements);
     sets_free(&model->covers);
     free(model->costs);
+    free(model->worst);
     free(model->scratch);
+    free(model->is_listed);
 }
 
 static bool try_building(enum front_end front_end, const struct scenario *scenario,
@@ -119,17 +127,17 @@ static bool try_building(enum front_end front_end, const struct scenario *scenar
         return try_building(front_end, scenario, error);                                           \
     }                                                                                              \
     const struct model_type prefix##_model = {sizeof(struct set_cover), prefix##_init, model_free};\
-    const struct problem problem_##prefix = {__VA_ARGS__, .default_budget = BIT_STRING_BUDGET,     \
+    const struct problem problem_##prefix = {__VA_ARGS__, .default_budget = COVERING_BUDGET,     \
                                              .check = prefix##_check}
 // clang-format on
 
 FRONT_END(set_cover, FRONT_SET_COVER, .name = "set-cover",
-          .help = "weighted set cover, or hitting set", .uses_weights = true,
-          .uses_hyperedges = true, .is_about_sets = true);
+          .help = "weighted set cover, or hitting set", .reads = READS_WEIGHTS | READS_HYPEREDGES,
+          .is_about_sets = true);
 FRONT_END(dominating_set, FRONT_DOMINATING_SET, .name = "dominating-set",
-          .help = "weighted dominating set", .uses_weights = true);
+          .help = "weighted dominating set", .reads = READS_WEIGHTS);
 FRONT_END(tree_augmentation, FRONT_TREE_AUGMENTATION, .name = "tree-augmentation",
-          .help = "the cheapest links that leave a tree without a bridge", .uses_links = true);
+          .help = "the cheapest links that leave a tree without a bridge", .reads = READS_LINKS);
 
 bool set_cover_report(const void *opaque, const struct point *point, struct trial *trial,
                       struct error *error) {
@@ -144,7 +152,7 @@ bool set_cover_report(const void *opaque, const struct point *point, struct tria
     }
     const double paused = trial_pause();
     const bool ok = check_set_cover(model->front_end, instance, point->bits,
-                                    wide_view(view, point->cost, model->width), error);
+                                    wide_view(view, point->score, model->width), error);
     trial_resume(trial, paused);
     return ok;
 }

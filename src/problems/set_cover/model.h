@@ -4,7 +4,7 @@
 #define EVOCOVER_PROBLEMS_SET_COVER_MODEL_H
 
 #include "core/algorithm.h"
-#include "solvers/bit_strings/landscape.h"
+#include "search/covering.h"
 
 enum front_end {
     FRONT_SET_COVER,      /* the vertices are the sets; the edges and hyperedges are the elements */
@@ -19,7 +19,9 @@ struct set_cover {
     struct sets elements; /* of each set */
     struct sets covers;   /* the sets of each element */
     limb *costs;
-    uint64_t *scratch; /* a bit for each element */
+    limb *worst;         /* score: the cost of all sets, and the number of elements */
+    uint64_t *scratch;   /* a bit for each element */
+    uint64_t *is_listed; /* a bit for each set; all 0 between uses */
 };
 
 extern const struct problem problem_set_cover, problem_dominating_set, problem_tree_augmentation;
@@ -34,7 +36,11 @@ extern const struct column set_cover_columns[], dominating_set_columns[],
     MACRO(tree_augmentation, &problem_tree_augmentation, &tree_augmentation_model,                 \
           tree_augmentation_columns)
 
-/* A point_report. */
+/* The `open` of a landscape type. */
+bool set_cover_open(void *model, struct landscape *landscape, struct trial *trial,
+                    struct error *error);
+
+/* The `report` of a landscape. It looks only at the bits and the cost. */
 bool set_cover_report(const void *model, const struct point *point, struct trial *trial,
                       struct error *error);
 

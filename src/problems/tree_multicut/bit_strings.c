@@ -1,7 +1,6 @@
 /* One bit for each edge. The counts are the chosen edges at each vertex, then those on each path.
  */
 #include "problems/tree_multicut/model.h"
-#include "solvers/bit_strings/search.h"
 
 static void flip(const void *opaque, struct point *point, uint32_t edge) {
     const struct tree_multicut *model = opaque;
@@ -18,25 +17,25 @@ static void flip(const void *opaque, struct point *point, uint32_t edge) {
             prize_turn_demand(prize, point, *pair, !is_on);
 }
 
-static bool check(const struct scenario *scenario, const struct setting *setting,
-                  struct error *error) {
+static bool check(const struct scenario *scenario, struct error *error) {
     double edges;
-    return bit_search_check(scenario, setting, error) &&
-           tree_multicut_measure(scenario->instance, &edges, error);
+    return tree_multicut_measure(scenario->instance, &edges, error);
 }
 
-static bool run(void *model, const struct setting *setting, struct trial *trial,
-                struct error *error) {
+static bool open_landscape(void *model, struct landscape *landscape, struct trial *trial,
+                           struct error *error) {
     struct prize *prize = model;
-    const struct landscape landscape = {
-        model,        (uint32_t)prize->instance->edges.count,
-        prize->width, prize->instance->vertex_count + prize->demand_count,
-        flip,         prize->rules->evaluate,
-        NULL};
-    return prize_list(prize, trial, error) &&
-           bit_search_trial(&landscape, prize_report, setting, trial, error);
+    prize_open_landscape(prize, landscape);
+    landscape->count_count = prize->instance->vertex_count + prize->demand_count;
+    landscape->flip = flip;
+    return prize_list(prize, trial, error);
 }
 
-BIT_STRING_ALGORITHMS(
-    tree_multicut, &problem_tree_multicut, &tree_multicut_model, check,
-    run, [TABLE_TRIALS] = basic_trial_columns, [TABLE_SOLUTIONS] = prize_solution_columns);
+const struct landscape_type tree_multicut_landscape = {.problem = &problem_tree_multicut,
+                                                       .model = &tree_multicut_model,
+                                                       .scoring = &covering_scoring,
+                                                       .score_columns = covering_columns,
+                                                       .solution_columns = prize_solution_columns,
+                                                       .default_budget = COVERING_BUDGET,
+                                                       .check = check,
+                                                       .open = open_landscape};

@@ -2,8 +2,7 @@
 #include "problems/tree_multicut/model.h"
 
 #include "core/limits.h"
-#include "solvers/bit_strings/search.h"
-#include "solvers/prize/programs.h"
+#include "problems/prize/programs.h"
 
 static bool check_pairs(const struct instance *instance, struct error *error) {
     mpz_t penalty;
@@ -36,11 +35,8 @@ static bool check(const struct scenario *scenario, struct error *error) {
 const struct problem problem_tree_multicut = {
     .name = "tree-multicut",
     .help = "prize-collecting multicut on a forest, with weights on edges and vertices",
-    .default_budget = BIT_STRING_BUDGET,
-    .uses_weights = true,
-    .uses_costs = true,
-    .uses_penalties = true,
-    .uses_pairs = true,
+    .default_budget = COVERING_BUDGET,
+    .reads = READS_WEIGHTS | READS_COSTS | READS_PENALTIES | READS_PAIRS,
     .unstated_weight_is_zero = true,
     .check = check,
 };

@@ -3,8 +3,8 @@
 #ifndef EVOCOVER_PROBLEMS_TREE_MULTICUT_MODEL_H
 #define EVOCOVER_PROBLEMS_TREE_MULTICUT_MODEL_H
 
-#include "solvers/forest.h"
-#include "solvers/prize/prize.h"
+#include "core/forest.h"
+#include "problems/prize/prize.h"
 
 extern const struct problem problem_tree_multicut;
 extern const struct model_type tree_multicut_model;

@@ -1,27 +1,28 @@
 /* One bit for each vertex, from scratch or under changes. */
 #include "core/dynamic_graph.h"
+#include "dynamic/cover_checker.h"
 #include "problems/vertex_cover/problem.h"
-#include "solvers/bit_strings/search.h"
-#include "solvers/cover_checker.h"
+#include "search/covering.h"
+#include "search/host.h"
 
-struct searcher {
-    struct keeper keeper;
+struct cover_search {
+    struct feed *feed;
     struct dynamic_graph graph;
     size_t width;
-    limb *weights;       /* and one more, for a weight that is being replaced */
-    uint64_t *reference; /* the best point before the change */
-    struct bit_search search;
+    limb *weights; /* and one more, for a weight that is being replaced */
+    limb *worst;   /* score: all weights, and all edges */
+    uint64_t *start;
     const struct update *update; /* that is being applied */
 };
 
 static void flip(const void *model, struct point *point, uint32_t vertex) {
-    const struct searcher *self = model;
+    const struct cover_search *self = model;
     const bool is_on = bits_has(point->bits, vertex);
     uint64_t turned = 0;
-    point_charge(point, self->weights + vertex * self->width, is_on, self->width);
     FOR_INCIDENCES (at, &self->graph, vertex)
         turned += !bits_has(point->bits, at->neighbour);
-    point->uncovered += is_on ? -turned : turned;
+    *point_uncovered(point, self->width) += is_on ? -turned : turned;
+    point_charge(point, self->weights + vertex * self->width, is_on, self->width);
 }
 
 static bool is_open(const struct point *point, struct pair ends) {
@@ -29,18 +30,26 @@ static bool is_open(const struct point *point, struct pair ends) {
 }
 
 static void evaluate(const void *model, struct point *point) {
-    const struct searcher *self = model;
+    const struct cover_search *self = model;
     uint64_t uncovered = 0;
-    wide_set(point->cost, 0, self->width);
+    point_clear(point, self->width);
     FOR_BITS (vertex, point->bits, bits_words(self->graph.vertex_count))
         point_charge(point, self->weights + vertex * self->width, true, self->width);
     for (uint32_t e = 0; e < self->graph.edge_count; e++)
         uncovered += is_open(point, self->graph.ends[e]);
-    point->uncovered = uncovered;
+    *point_uncovered(point, self->width) = uncovered;
+}
+
+static uint32_t neighbours(const void *model, uint32_t vertex, uint32_t *list) {
+    const struct cover_search *self = model;
+    uint32_t count = 0;
+    FOR_INCIDENCES (at, &self->graph, vertex)
+        list[count++] = at->neighbour;
+    return count;
 }
 
 /* The tight vertices of the greedy dual, from which the other algorithms start too. */
-static bool find_start(struct searcher *self) {
+static bool find_start(struct cover_search *self) {
     const size_t width = self->width, n = self->graph.vertex_count;
     limb *rooms = array_new(n + 1, width * sizeof(limb));
     if (!rooms)
@@ -53,158 +62,168 @@ static bool find_start(struct searcher *self) {
         for (size_t i = 0; i < 2; i++) {
             wide_subtract(rooms + ends[i] * width, rooms + ends[i] * width, raise, width);
             if (wide_is_zero(rooms + ends[i] * width, width))
-                bits_add(self->reference, ends[i]);
+                bits_add(self->start, ends[i]);
         }
     }
     free(rooms);
     return true;
 }
 
-static bool load(struct searcher *self) {
-    const struct keeper *keeper = &self->keeper;
-    const uint32_t n = keeper->snapshot->vertex_count;
+static bool load(struct cover_search *self) {
+    const struct scenario *scenario = self->feed->scenario;
+    const struct snapshot *snapshot = &self->feed->snapshot;
+    const uint32_t n = snapshot->vertex_count;
     mpz_t least, most;
     mpz_inits(least, most, NULL);
-    scenario_weight_range(keeper->scenario, least, most);
-    self->width = wide_width(mpz_sizeinbase(most, 2) + word_bits(n) + 1);
+    scenario_weight_range(scenario, least, most);
+    const size_t width = self->width = wide_width(mpz_sizeinbase(most, 2) + word_bits(n) + 1);
     mpz_clears(least, most, NULL);
-    self->weights = array_new((size_t)n + 1, self->width * sizeof(limb));
-    self->reference = array_new(bits_words(n), sizeof *self->reference);
-    for (uint32_t v = 0; self->weights && v < n; v++)
-        numbers_get(self->weights + v * self->width, &keeper->snapshot->weights, v, self->width);
-    return self->weights && self->reference &&
-           dynamic_graph_load(&self->graph, keeper->scenario->instance);
+    self->weights = array_new((size_t)n + 1, width * sizeof(limb));
+    self->worst = array_new(COVERING_NUMBERS, width * sizeof(limb));
+    self->start = array_new(bits_words(n), sizeof *self->start);
+    if (!self->weights || !self->worst || !self->start)
+        return false;
+    for (uint32_t v = 0; v < n; v++) {
+        numbers_get(self->weights + v * width, &snapshot->weights, v, width);
+        wide_add(self->worst, self->worst, self->weights + v * width, width);
+    }
+    self->worst[COVERING_UNCOVERED * width] = snapshot->edge_count;
+    return dynamic_graph_load(&self->graph, scenario->instance) &&
+           (scenario->changes.count == 0 || find_start(self));
 }
 
-static void note_recourse(struct searcher *self) {
-    const uint64_t *bits = bit_search_best(&self->search).bits;
-    const size_t words = bits_words(self->graph.vertex_count);
-    for (size_t word = 0; word < words; word++)
-        self->reference[word] ^= bits[word];
-    FOR_BITS (vertex, self->reference, words)
-        recourse_note(&self->keeper.recourse, (uint32_t)vertex);
-    memcpy(self->reference, bits, words * sizeof *bits);
-}
-
-static bool start(struct keeper *keeper, struct error *error) {
-    struct searcher *self = (struct searcher *)keeper;
-    const bool has_changes = keeper->scenario->changes.count;
-    const double paused = trial_pause();
-    if (!load(self) || (has_changes && !find_start(self)))
-        return fail_memory(error);
-    if (!has_changes)
-        trial_resume(keeper->trial, paused);
-    const struct landscape landscape = {
-        self, self->graph.vertex_count, self->width, 0, flip, evaluate, self->weights};
-    if (!bit_search_init(&self->search, &landscape, keeper->setting,
-                         has_changes ? self->reference : NULL, keeper->trial))
-        return fail_memory(error);
-    note_recourse(self);
-    keeper->evaluations = 1;
-    return has_changes ||
-           bit_search_run(&self->search, 0, keeper->trial->budget, &keeper->evaluations) ||
-           fail_memory(error);
-}
-
-static struct pair inserted_ends(const struct searcher *self) {
-    const uint32_t *vertices = self->keeper.snapshot->batch.vertices + self->update->place;
+static struct pair inserted_ends(const struct cover_search *self) {
+    const uint32_t *vertices = self->feed->snapshot.batch.vertices + self->update->place;
     return (struct pair){vertices[0], vertices[1]};
 }
 
-/* For an update that the graph has not seen yet. A new weight waits behind the others. */
+static limb *new_weight(const struct cover_search *self) {
+    return self->weights + self->graph.vertex_count * self->width;
+}
+
+static void charge_new_weight(const struct cover_search *self, struct point *point) {
+    point_charge(point, self->weights + self->update->index * self->width, false, self->width);
+    point_charge(point, new_weight(self), true, self->width);
+}
+
+/* For an update that the graph has not seen yet. */
 static void revise(void *context, struct point *point) {
-    const struct searcher *self = context;
-    const uint32_t index = self->update->index;
-    if (self->update->kind == UPDATE_INSERT) {
-        point->uncovered += is_open(point, inserted_ends(self));
-    } else if (self->update->kind == UPDATE_DELETE) {
-        point->uncovered -= is_open(point, self->graph.ends[index]);
-    } else if (bits_has(point->bits, index)) {
-        point_charge(point, self->weights + index * self->width, false, self->width);
-        point_charge(point, self->weights + self->graph.vertex_count * self->width, true,
-                     self->width);
-    }
-}
-
-static bool take_update(struct searcher *self) {
+    const struct cover_search *self = context;
     const struct update *update = self->update;
-    limb *weight = self->weights + self->graph.vertex_count * self->width;
-    if (update->kind == UPDATE_WEIGHT)
-        numbers_get(weight, &self->keeper.snapshot->batch.weights, update->place, self->width);
-    bit_search_revise(&self->search, revise, self);
-    if (update->kind == UPDATE_WEIGHT)
-        wide_copy(self->weights + update->index * self->width, weight, self->width);
+    if (update->kind == UPDATE_INSERT)
+        *point_uncovered(point, self->width) += is_open(point, inserted_ends(self));
     else if (update->kind == UPDATE_DELETE)
-        (void)dynamic_graph_remove(&self->graph, update->index);
-    return update->kind != UPDATE_INSERT || dynamic_graph_insert(&self->graph, inserted_ends(self));
+        *point_uncovered(point, self->width) -= is_open(point, self->graph.ends[update->index]);
+    else if (bits_has(point->bits, update->index))
+        charge_new_weight(self, point);
 }
 
-/* Without a target, each change gets an equal share of the budget, and the next follows in any
- * case. */
-static bool apply(struct keeper *keeper, const struct update *update, struct error *error) {
-    struct searcher *self = (struct searcher *)keeper;
-    struct trial *trial = keeper->trial;
-    const uint64_t left = trial->budget - keeper->spent,
-                   share = trial->full_budget / keeper->scenario->changes.count;
-    for (self->update = update; self->update->kind != UPDATE_END; self->update++)
-        if (!take_update(self))
-            return fail_memory(error);
-    keeper->goes_on = !self->search.has_target;
-    if (!bit_search_resort(&self->search) ||
-        !bit_search_run(&self->search, keeper->change, keeper->goes_on ? MIN(share, left) : left,
-                        &keeper->evaluations))
-        return fail_memory(error);
-    note_recourse(self);
+static bool take_update(struct cover_search *self, struct host *host) {
+    const struct update *update = self->update;
+    if (update->kind == UPDATE_WEIGHT)
+        numbers_get(new_weight(self), &self->feed->snapshot.batch.weights, update->place,
+                    self->width);
+    host_revise(host, revise, self);
+    if (update->kind == UPDATE_WEIGHT) {
+        charge_new_weight(self, &(struct point){.score = self->worst});
+        wide_copy(self->weights + update->index * self->width, new_weight(self), self->width);
+    } else if (update->kind == UPDATE_DELETE) {
+        (void)dynamic_graph_remove(&self->graph, update->index);
+    } else if (!dynamic_graph_insert(&self->graph, inserted_ends(self))) {
+        return false;
+    }
+    self->worst[COVERING_UNCOVERED * self->width] = self->graph.edge_count;
     return true;
 }
 
-static void put(const struct keeper *keeper, struct buffer *row) {
-    const struct searcher *self = (const struct searcher *)keeper;
-    const struct point best = bit_search_best(&self->search);
-    put_wide(row, best.uncovered ? NULL : best.cost, self->width);
-    put_cell(row, cell_none());
+static bool is_chosen(const void *point, uint32_t vertex) {
+    return bits_has(((const struct point *)point)->bits, vertex);
 }
 
-static bool check(const struct keeper *keeper, struct error *error) {
-    const struct searcher *self = (const struct searcher *)keeper;
-    const struct point best = bit_search_best(&self->search);
+static bool change(void *model, struct host *host, uint64_t *edits, struct error *error) {
+    struct cover_search *self = model;
+    struct feed *feed = self->feed;
+    const double paused = trial_pause();
+    batch_clear(&feed->snapshot.batch);
+    feed->cover = (struct cover){is_chosen, &host->best};
+    if (!feed_advance(feed, host->trial->change_seed, host->change))
+        return fail_memory(error);
+    trial_resume(host->trial, paused);
+    *edits = feed->snapshot.batch.count - 1;
+    for (self->update = feed->snapshot.batch.updates; self->update->kind != UPDATE_END;
+         self->update++)
+        if (!take_update(self, host))
+            return fail_memory(error);
+    return true;
+}
+
+static bool report(const void *model, const struct point *point, struct trial *trial,
+                   struct error *error) {
+    const struct cover_search *self = model;
+    const double paused = trial_pause();
     uint64_t *copies = array_new(self->graph.vertex_count, sizeof *copies);
     mpz_t view;
-    for (uint32_t v = 0; copies && v < self->graph.vertex_count; v++)
-        copies[v] = bits_has(best.bits, v);
-    const bool ok = (copies || fail_memory(error)) &&
-                    (best.uncovered || check_cover(keeper->snapshot, copies, NULL,
-                                                   wide_view(view, best.cost, self->width), error));
+    if (!copies)
+        return fail_memory(error);
+    FOR_BITS (vertex, point->bits, bits_words(self->graph.vertex_count)) {
+        copies[vertex] = 1;
+        if (trial->solutions)
+            put_vertex(&trial->tables[TABLE_SOLUTIONS], self->feed->scenario->instance,
+                       (uint32_t)vertex);
+    }
+    const bool ok = check_cover(&self->feed->snapshot, copies, NULL,
+                                wide_view(view, point->score, self->width), error);
     free(copies);
+    trial_resume(trial, paused);
     return ok;
 }
 
-static void report(const struct keeper *keeper) {
-    const struct searcher *self = (const struct searcher *)keeper;
-    const struct point best = bit_search_best(&self->search);
-    bit_search_put_front(&self->search);
-    if (keeper->trial->solutions && !best.uncovered)
-        FOR_BITS (vertex, best.bits, bits_words(self->graph.vertex_count))
-            put_vertex(&keeper->trial->tables[TABLE_SOLUTIONS], keeper->scenario->instance,
-                       (uint32_t)vertex);
-}
-
-static void release(struct keeper *keeper) {
-    struct searcher *self = (struct searcher *)keeper;
-    bit_search_free(&self->search);
+static void release(void *model) {
+    struct cover_search *self = model;
     dynamic_graph_free(&self->graph);
     free(self->weights);
-    free(self->reference);
+    free(self->worst);
+    free(self->start);
+    free(self);
 }
 
-static bool run(void *feed, const struct setting *setting, struct trial *trial,
-                struct error *error) {
-    static const struct keeper_type type = {true, start, apply, put, check, report, release, NULL};
-    struct searcher self = {0};
-    return keeper_run(&self.keeper, &type, feed, setting, trial, error);
+static bool open_landscape(void *model, struct landscape *landscape, struct trial *trial,
+                           struct error *error) {
+    const double paused = trial_pause();
+    struct feed *feed = model;
+    const uint64_t changes = feed->scenario->changes.count;
+    struct cover_search *self = landscape->model = array_new(1, sizeof *self);
+    if (!self)
+        return fail_memory(error);
+    landscape->close = release;
+    self->feed = feed;
+    if (!snapshot_load(&feed->snapshot, feed->scenario->instance, feed->reading) || !load(self))
+        return fail_memory(error);
+    *landscape = (struct landscape){.host = landscape->host,
+                                    .model = self,
+                                    .size = self->graph.vertex_count,
+                                    .width = self->width,
+                                    .evaluate = evaluate,
+                                    .report = report,
+                                    .flip = flip,
+                                    .neighbours = neighbours,
+                                    .change = change,
+                                    .close = release,
+                                    .change_count = changes,
+                                    .prices = self->weights,
+                                    .worst = self->worst,
+                                    .usual_target = changes ? self->worst : NULL,
+                                    .start = changes ? self->start : NULL};
+    trial_resume(trial, paused);
+    return true;
 }
 
-BIT_STRING_ALGORITHMS(
-    vertex_cover, &problem_vertex_cover, &vertex_cover_feed, bit_search_check,
-    run, [TABLE_TRIALS] = keeper_trial_columns, [TABLE_CHANGES] = keeper_change_columns,
-    [TABLE_SOLUTIONS] = vertex_cover_solution_columns);
+const struct landscape_type vertex_cover_landscape = {.problem = &problem_vertex_cover,
+                                                      .model = &vertex_cover_feed,
+                                                      .scoring = &covering_scoring,
+                                                      .score_columns = covering_columns,
+                                                      .solution_columns =
+                                                          vertex_cover_solution_columns,
+                                                      .default_budget = COVERING_BUDGET,
+                                                      .warn = vertex_cover_warn,
+                                                      .open = open_landscape};

@@ -95,7 +95,9 @@ static enum outcome draw_deletion(struct draw *draw) {
 }
 
 static bool can_join(const struct draw *draw, uint32_t vertex) {
-    return !draw->effective || dual_has_room(draw->dual, vertex, draw->width);
+    const struct cover *cover = &draw->changer->cover;
+    return !draw->effective || (cover->has ? !cover->has(cover->owner, vertex)
+                                           : dual_has_room(draw->dual, vertex, draw->width));
 }
 
 static bool can_insert(const struct draw *draw, struct pair ends) {
@@ -208,6 +210,8 @@ static bool draw_change(struct draw *draw, const struct changes *changes, uint64
                                          [CHANGE_EDGES] = {draw_insertion, draw_deletion},
                                          [CHANGE_WEIGHTS] = {draw_raise, draw_lowering}};
     drawer *open[2] = {drawers[changes->kind][0], drawers[changes->kind][1]};
+    if (changes->kind == CHANGE_EDGES && draw->effective && draw->changer->cover.has)
+        open[1] = NULL;
     pair_map_clear(&draw->changer->edited);
     while (*edits < changes->size && open[0]) {
         const size_t side = open[1] && random_coin(&draw->random);

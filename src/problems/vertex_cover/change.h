@@ -2,8 +2,8 @@
 #ifndef EVOCOVER_PROBLEMS_VERTEX_COVER_CHANGE_H
 #define EVOCOVER_PROBLEMS_VERTEX_COVER_CHANGE_H
 
+#include "dynamic/maintainer.h"
 #include "problems/vertex_cover/dual.h"
-#include "solvers/snapshot.h"
 
 /* Working memory. A zeroed struct is ready for use. */
 struct changer {
@@ -11,6 +11,7 @@ struct changer {
     uint32_t *candidates;    /* vertices */
     limb *numbers;           /* two of them */
     struct snapshot *mirror; /* which gets every edit too; or NULL */
+    struct cover cover;      /* if it is known, effective insertions spoil it, and not the dual */
 };
 
 /* Applies change number `change`, and counts its edits: fewer than its size if the graph offers no

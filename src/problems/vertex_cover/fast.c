@@ -46,7 +46,7 @@ static inline const uint32_t *peek_live(const struct strikes *strikes, const str
     return &region->live[random_scale(word, region->live_count)];
 }
 
-SPECIALIZED void fetch_ahead(const struct strikes *strikes, const struct search *search,
+SPECIALIZED void fetch_ahead(const struct strikes *strikes, const struct dual_search *search,
                              const struct region *region, size_t width) {
     const struct dual *dual = search->dual;
     const uint32_t later = *peek_live(strikes, region, LOOKAHEAD / 2);
@@ -60,7 +60,7 @@ SPECIALIZED void fetch_ahead(const struct strikes *strikes, const struct search 
 }
 
 /* The live edge whose strike makes this event. */
-SPECIALIZED uint32_t strike_first(struct strikes *strikes, const struct search *search,
+SPECIALIZED uint32_t strike_first(struct strikes *strikes, const struct dual_search *search,
                                   const struct region *region, struct random *random,
                                   size_t width) {
     uint64_t *slot = &strikes->words[strikes->event % LOOKAHEAD];
@@ -86,7 +86,7 @@ static inline void strike_live(struct strikes *strikes, const struct region *reg
 
 /* Adds the edges that are struck although they are not live. Returns whether all of them lie
  * outside the region and apart from the first selected edge. */
-static inline bool strike_others(const struct strikes *strikes, const struct search *search,
+static inline bool strike_others(const struct strikes *strikes, const struct dual_search *search,
                                  struct random *random, struct selection *selected) {
     const struct pair *ends = search->dual->graph.ends, first = ends[selected->items[0]];
     bool apart = true;
@@ -104,7 +104,7 @@ static inline bool strike_others(const struct strikes *strikes, const struct sea
  * and a move down would be rejected. Any other selected edge lies apart from it and is not slack,
  * so all that it does is to block the move. False, with nothing done, unless the edge is slack
  * and is sure to stay so. */
-SPECIALIZED bool iterate_alone(struct search *search, uint32_t edge, bool up, bool blocked,
+SPECIALIZED bool iterate_alone(struct dual_search *search, uint32_t edge, bool up, bool blocked,
                                size_t width) {
     struct dual *dual = search->dual;
     const struct pair ends = dual->graph.ends[edge];
@@ -128,7 +128,7 @@ SPECIALIZED bool iterate_alone(struct search *search, uint32_t edge, bool up, bo
     return true;
 }
 
-SPECIALIZED void iterate_in_full(struct search *search, struct region *region,
+SPECIALIZED void iterate_in_full(struct dual_search *search, struct region *region,
                                  const struct selection *selected, bool up, size_t width) {
     iterate(search, selected, up, width);
     for (uint32_t i = 0; i < selected->count; i++)
@@ -137,7 +137,7 @@ SPECIALIZED void iterate_in_full(struct search *search, struct region *region,
         region_review(region, search);
 }
 
-SPECIALIZED void perform_event(struct search *search, struct region *region,
+SPECIALIZED void perform_event(struct dual_search *search, struct region *region,
                                struct strikes *strikes, double time_left, struct random *random,
                                bool one_edge, size_t width) {
     const bool up = direction_is_up(search, random);
@@ -155,7 +155,7 @@ SPECIALIZED void perform_event(struct search *search, struct region *region,
         iterate_in_full(search, region, &selected, up, width);
 }
 
-SPECIALIZED enum status run(struct search *search, struct region *region, bool one_edge,
+SPECIALIZED enum status run(struct dual_search *search, struct region *region, bool one_edge,
                             size_t width) {
     struct random random = search->trial->random; /* a copy, so that it can stay in registers */
     struct strikes strikes = {.ziggurat = ziggurat_get(), .m = search->dual->graph.edge_count};
@@ -189,7 +189,7 @@ SPECIALIZED enum status run(struct search *search, struct region *region, bool o
     return status;
 }
 
-enum status search_fast(struct search *search, struct region *region) {
+enum status search_fast(struct dual_search *search, struct region *region) {
     const size_t width = search->dual->width;
     /* With a single edge the EA is RLS, and the rate of strikes would be infinite. */
     const bool one_edge = search->rules.one_edge || search->dual->graph.edge_count == 1;

@@ -42,6 +42,7 @@ static bool make_change(struct feed *feed, struct digest seed, uint64_t change) 
     uint64_t edits;
     if (change == 0)
         dual_rewind(&model->dual);
+    model->changer.cover = feed->cover;
     if (!changer_apply(&model->changer, &model->dual, seed, change, &edits))
         return false;
     if (feed->scenario->changes.effective)

@@ -101,15 +101,15 @@ static struct rules rules_from(enum heuristic_selection selection, const struct 
 static uint64_t run_search(struct run *run, uint64_t change, uint32_t cap) {
     struct model *model = run->model;
     struct trial *trial = run->trial;
-    struct search search = {.dual = &model->dual,
-                            .rules = run->rules,
-                            .steps = &model->steps,
-                            .cap = cap,
-                            .edges = model->edges,
-                            .trial = trial,
-                            .tracer =
-                                tracer_start(trial, change, 0, outcome_describe, &model->dual),
-                            .budget = trial->budget - run->evaluations};
+    struct dual_search search = {.dual = &model->dual,
+                                 .rules = run->rules,
+                                 .steps = &model->steps,
+                                 .cap = cap,
+                                 .edges = model->edges,
+                                 .trial = trial,
+                                 .tracer =
+                                     tracer_start(trial, change, 0, outcome_describe, &model->dual),
+                                 .budget = trial->budget - run->evaluations};
     if (dual_is_maximal(&model->dual))
         trial->status = STATUS_SOLVED;
     else if (run->engine == ENGINE_LITERAL)

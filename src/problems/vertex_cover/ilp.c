@@ -1,6 +1,6 @@
+#include "linear/cover_program.h"
+#include "linear/program.h"
 #include "problems/vertex_cover/problem.h"
-#include "solvers/cover_program.h"
-#include "solvers/program.h"
 
 static bool check(const struct scenario *scenario, const struct setting *setting,
                   struct error *error) {
@@ -13,8 +13,8 @@ const struct algorithm vertex_cover_ilp = {
     .help = "the optimum, by GLPK",
     .problem = &problem_vertex_cover,
     .parameters = program_parameters,
-    .tables = (const struct column *const[TABLE_COUNT]){[TABLE_TRIALS] = keeper_trial_columns,
-                                                        [TABLE_CHANGES] = keeper_change_columns,
+    .tables = (const struct column *const[TABLE_COUNT]){[TABLE_TRIALS] = maintainer_trial_columns,
+                                                        [TABLE_CHANGES] = maintainer_change_columns,
                                                         [TABLE_SOLUTIONS] =
                                                             vertex_cover_solution_columns},
     .model = &vertex_cover_feed,

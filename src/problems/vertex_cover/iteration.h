@@ -13,11 +13,11 @@
 typedef uint64_t subset;
 #define WHOLE_SELECTION UINT64_MAX
 
-SPECIALIZED const limb *step_of(const struct search *search, uint32_t edge, size_t width) {
+SPECIALIZED const limb *step_of(const struct dual_search *search, uint32_t edge, size_t width) {
     return steps_size(search->steps, search->edges[edge].exponent, width);
 }
 
-static inline uint32_t exponent_grown(const struct search *search, uint32_t exponent) {
+static inline uint32_t exponent_grown(const struct dual_search *search, uint32_t exponent) {
     return MIN(exponent + search->rules.root, search->cap);
 }
 
@@ -26,7 +26,7 @@ static inline uint32_t exponent_shrunk(uint32_t exponent) {
 }
 
 /* Takes the steps of the selected edges from the rooms of their ends, or gives them back. */
-SPECIALIZED void try_steps(const struct search *search, const struct selection *selected,
+SPECIALIZED void try_steps(const struct dual_search *search, const struct selection *selected,
                            bool give_back, size_t width) {
     for (uint32_t i = 0; i < selected->count; i++) {
         const struct pair ends = search->dual->graph.ends[selected->items[i]];
@@ -59,8 +59,9 @@ SPECIALIZED bool shares_violated_end(const struct dual *dual, const struct selec
 
 /* Whether Y', with the selected edges raised from a feasible Y, is feasible. Also finds the set I'
  * of line 15: the edges with a violated end that share none with another selected edge. */
-SPECIALIZED bool raise_is_feasible(const struct search *search, const struct selection *selected,
-                                   subset *culprits, size_t width) {
+SPECIALIZED bool raise_is_feasible(const struct dual_search *search,
+                                   const struct selection *selected, subset *culprits,
+                                   size_t width) {
     const struct dual *dual = search->dual;
     bool feasible = true, can_shrink = false;
     for (uint32_t i = 0; i < selected->count; i++) {
@@ -90,8 +91,8 @@ SPECIALIZED bool raise_is_feasible(const struct search *search, const struct sel
 }
 
 /* Whether lowering the selected edges is accepted. */
-SPECIALIZED bool fall_is_accepted(const struct search *search, const struct selection *selected,
-                                  size_t width) {
+SPECIALIZED bool fall_is_accepted(const struct dual_search *search,
+                                  const struct selection *selected, size_t width) {
     const struct dual *dual = search->dual;
     bool some_fall = false;
     for (uint32_t i = 0; i < selected->count; i++) {
@@ -106,11 +107,11 @@ SPECIALIZED bool fall_is_accepted(const struct search *search, const struct sele
 }
 
 /* Line 4 of Algorithm 3; s(Y) in Algorithm 1. */
-static inline bool direction_is_up(const struct search *search, struct random *random) {
+static inline bool direction_is_up(const struct dual_search *search, struct random *random) {
     return search->rules.coin ? random_coin(random) : dual_is_feasible(search->dual);
 }
 
-SPECIALIZED void iterate(struct search *search, const struct selection *selected, bool up,
+SPECIALIZED void iterate(struct dual_search *search, const struct selection *selected, bool up,
                          size_t width) {
     struct dual *dual = search->dual;
     subset culprits = 0;

@@ -1,5 +1,5 @@
 /* The level scheme without capacities, as a (2 + epsilon)-approximation. */
-#include "solvers/levels/levels.h"
+#include "dynamic/levels/levels.h"
 #include "problems/vertex_cover/problem.h"
 
 #include <math.h>
@@ -37,12 +37,13 @@ const struct algorithm vertex_cover_levels = {
     .problem = &problem_vertex_cover,
     .parameters = parameters,
     .tables =
-        (const struct column *const[TABLE_COUNT]){[TABLE_TRIALS] = keeper_trial_columns,
-                                                  [TABLE_CHANGES] = keeper_change_columns,
+        (const struct column *const[TABLE_COUNT]){[TABLE_TRIALS] = maintainer_trial_columns,
+                                                  [TABLE_CHANGES] = maintainer_change_columns,
                                                   [TABLE_SOLUTIONS] = vertex_cover_solution_columns,
                                                   [TABLE_CERTIFICATE] = levels_certificate_columns},
     .model = &vertex_cover_feed,
     .is_classical = true,
     .check = check,
+    .warn = vertex_cover_warn,
     .run = run,
 };

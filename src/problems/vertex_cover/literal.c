@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-SPECIALIZED enum status run(struct search *search, bool one_edge, size_t width) {
+SPECIALIZED enum status run(struct dual_search *search, bool one_edge, size_t width) {
     const uint32_t m = search->dual->graph.edge_count;
     struct random *random = &search->trial->random;
     struct bit_mutation mutation = {0};
@@ -27,7 +27,7 @@ SPECIALIZED enum status run(struct search *search, bool one_edge, size_t width) 
     return STATUS_SOLVED;
 }
 
-enum status search_literal(struct search *search) {
+enum status search_literal(struct dual_search *search) {
     struct dual *dual = search->dual;
     dual_forget(dual);
     const enum status status = search->rules.one_edge ? WITH_WIDTH(dual->width, run, search, true)

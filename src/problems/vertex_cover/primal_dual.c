@@ -7,7 +7,7 @@
 enum { WEIGHT, ROOM, VERTEX_NUMBERS };
 
 struct primal_dual {
-    struct keeper keeper;
+    struct maintainer maintainer;
     size_t width;
     struct dynamic_graph graph;
     limb *vertices; /* VERTEX_NUMBERS for each */
@@ -38,13 +38,13 @@ SPECIALIZED void toggle(struct primal_dual *self, uint32_t vertex, bool enters, 
     else
         wide_total_subtract(self->cover, number_of(self, vertex, WEIGHT, width), width);
     if (self->graph.neighbourhoods[vertex].degree > 0)
-        recourse_note(&self->keeper.recourse, vertex);
+        recourse_note(&self->maintainer.recourse, vertex);
 }
 
 SPECIALIZED void fill_edge(struct primal_dual *self, uint32_t edge, struct pair ends,
                            size_t width) {
     const uint32_t both[] = {ends.u, ends.v};
-    self->keeper.work++;
+    self->maintainer.work++;
     if (is_tight(self, ends.u, width) | is_tight(self, ends.v, width))
         return;
     wide_copy(self->amount, number_of(self, ends.u, ROOM, width), width);
@@ -83,7 +83,7 @@ SPECIALIZED void note_lone_ends(struct primal_dual *self, struct pair ends, size
     for (size_t i = 0; i < 2; i++)
         if (wide_is_zero(number_of(self, both[i], WEIGHT, width), width) &&
             self->graph.neighbourhoods[both[i]].degree == 1)
-            recourse_note(&self->keeper.recourse, both[i]);
+            recourse_note(&self->maintainer.recourse, both[i]);
 }
 
 SPECIALIZED bool insert(struct primal_dual *self, struct pair ends, size_t width) {
@@ -107,7 +107,7 @@ SPECIALIZED void remove_edge(struct primal_dual *self, uint32_t edge, size_t wid
     note_lone_ends(self, ends, width);
     (void)dynamic_graph_remove(&self->graph, edge);
     wide_copy(self->y + edge * width, self->y + self->graph.edge_count * width, width);
-    self->keeper.work++;
+    self->maintainer.work++;
     if (loosens_u)
         fill_vertex(self, ends.u, width);
     if (loosens_v)
@@ -121,7 +121,7 @@ static void shed(struct primal_dual *self, uint32_t vertex, limb *excess) {
         limb *y = self->y + at->edge * width;
         if (wide_is_zero(excess, width))
             return;
-        self->keeper.work++;
+        self->maintainer.work++;
         if (wide_is_zero(y, width))
             continue;
         wide_copy(self->amount, wide_min(y, excess, width), width);
@@ -143,9 +143,9 @@ static void set_weight(struct primal_dual *self, const struct update *update) {
     if (was_tight)
         toggle(self, vertex, false, width);
     wide_subtract(excess, weight, room, width);
-    numbers_get(weight, &self->keeper.snapshot->batch.weights, update->place, width);
+    numbers_get(weight, &self->maintainer.snapshot->batch.weights, update->place, width);
     wide_subtract(room, weight, excess, width);
-    self->keeper.work++;
+    self->maintainer.work++;
     if (wide_is_positive(room, width)) {
         if (was_tight)
             fill_vertex(self, vertex, width);
@@ -158,7 +158,7 @@ static void set_weight(struct primal_dual *self, const struct update *update) {
 }
 
 SPECIALIZED bool follow(struct primal_dual *self, const struct update *update, size_t width) {
-    const uint32_t *vertices = self->keeper.snapshot->batch.vertices;
+    const uint32_t *vertices = self->maintainer.snapshot->batch.vertices;
     for (; update->kind != UPDATE_END; update++) {
         if (update->kind == UPDATE_DELETE)
             remove_edge(self, update->index, width);
@@ -171,8 +171,8 @@ SPECIALIZED bool follow(struct primal_dual *self, const struct update *update, s
     return true;
 }
 
-static bool apply(struct keeper *keeper, const struct update *update, struct error *error) {
-    struct primal_dual *self = (struct primal_dual *)keeper;
+static bool apply(struct maintainer *maintainer, const struct update *update, struct error *error) {
+    struct primal_dual *self = (struct primal_dual *)maintainer;
     return WITH_WIDTH(self->width, follow, self, update) || fail_memory(error);
 }
 
@@ -184,11 +184,11 @@ static void expect_ends(const struct primal_dual *self, struct pair ends) {
     }
 }
 
-static void expect(const struct keeper *keeper, const struct update *far,
+static void expect(const struct maintainer *maintainer, const struct update *far,
                    const struct update *near) {
-    const struct primal_dual *self = (const struct primal_dual *)keeper;
+    const struct primal_dual *self = (const struct primal_dual *)maintainer;
     const struct dynamic_graph *graph = &self->graph;
-    const uint32_t *vertices = keeper->snapshot->batch.vertices;
+    const uint32_t *vertices = maintainer->snapshot->batch.vertices;
     if (far->kind == UPDATE_INSERT)
         expect_ends(self, (struct pair){vertices[far->place], vertices[far->place + 1]});
     for (size_t i = 0; near->kind == UPDATE_INSERT && i < 2; i++) {
@@ -207,18 +207,18 @@ static void expect(const struct keeper *keeper, const struct update *far,
 SPECIALIZED void fill_all(struct primal_dual *self, size_t width) {
     for (uint32_t v = 0; v < self->graph.vertex_count; v++)
         for (size_t which = WEIGHT; which <= ROOM; which++)
-            numbers_get(number_of(self, v, which, width), &self->keeper.snapshot->weights, v,
+            numbers_get(number_of(self, v, which, width), &self->maintainer.snapshot->weights, v,
                         width);
     for (uint32_t e = 0; e < self->graph.edge_count; e++)
         fill_edge(self, e, self->graph.ends[e], width);
 }
 
-static bool start(struct keeper *keeper, struct error *error) {
-    struct primal_dual *self = (struct primal_dual *)keeper;
-    const struct instance *instance = keeper->scenario->instance;
+static bool start(struct maintainer *maintainer, struct error *error) {
+    struct primal_dual *self = (struct primal_dual *)maintainer;
+    const struct instance *instance = maintainer->scenario->instance;
     mpz_t least, most;
     mpz_inits(least, most, NULL);
-    scenario_weight_range(keeper->scenario, least, most);
+    scenario_weight_range(maintainer->scenario, least, most);
     const size_t width = self->width = wide_width(mpz_sizeinbase(most, 2));
     mpz_clears(least, most, NULL);
     self->vertices = array_new(instance->vertex_count, VERTEX_NUMBERS * width * sizeof(limb));
@@ -232,16 +232,16 @@ static bool start(struct keeper *keeper, struct error *error) {
     return true;
 }
 
-static void put(const struct keeper *keeper, struct buffer *row) {
-    const struct primal_dual *self = (const struct primal_dual *)keeper;
+static void put(const struct maintainer *maintainer, struct buffer *row) {
+    const struct primal_dual *self = (const struct primal_dual *)maintainer;
     put_wide(row, self->cover, self->width + 1);
     put_wide(row, self->sum, self->width + 1);
 }
 
 /* The edges and the weights come from the snapshot, not from the algorithm. */
-static bool check(const struct keeper *keeper, struct error *error) {
-    const struct primal_dual *self = (const struct primal_dual *)keeper;
-    const struct snapshot *snapshot = keeper->snapshot;
+static bool check(const struct maintainer *maintainer, struct error *error) {
+    const struct primal_dual *self = (const struct primal_dual *)maintainer;
+    const struct snapshot *snapshot = maintainer->snapshot;
     const size_t width = self->width;
     bool *in_cover = array_new(snapshot->vertex_count, sizeof *in_cover);
     limb *weights = array_new(snapshot->vertex_count, width * sizeof(limb));
@@ -265,10 +265,10 @@ static bool check(const struct keeper *keeper, struct error *error) {
     return ok;
 }
 
-static void report(const struct keeper *keeper) {
-    const struct primal_dual *self = (const struct primal_dual *)keeper;
-    const struct instance *instance = keeper->scenario->instance;
-    struct trial *trial = keeper->trial;
+static void report(const struct maintainer *maintainer) {
+    const struct primal_dual *self = (const struct primal_dual *)maintainer;
+    const struct instance *instance = maintainer->scenario->instance;
+    struct trial *trial = maintainer->trial;
     for (uint32_t v = 0; trial->solutions && v < self->graph.vertex_count; v++)
         if (is_in_cover(self, v, self->width))
             put_vertex(&trial->tables[TABLE_SOLUTIONS], instance, v);
@@ -278,8 +278,8 @@ static void report(const struct keeper *keeper) {
     }
 }
 
-static void release(struct keeper *keeper) {
-    struct primal_dual *self = (struct primal_dual *)keeper;
+static void release(struct maintainer *maintainer) {
+    struct primal_dual *self = (struct primal_dual *)maintainer;
     dynamic_graph_free(&self->graph);
     free(self->vertices);
     free(self->y);
@@ -288,10 +288,15 @@ static void release(struct keeper *keeper) {
 
 static bool run(void *feed, const struct setting *setting, struct trial *trial,
                 struct error *error) {
-    static const struct keeper_type type = {false, start,  apply,   put,
-                                            check, report, release, expect};
+    static const struct maintainer_type type = {.start = start,
+                                                .apply = apply,
+                                                .put = put,
+                                                .check = check,
+                                                .report = report,
+                                                .free = release,
+                                                .expect = expect};
     struct primal_dual self = {0};
-    return keeper_run(&self.keeper, &type, feed, setting, trial, error);
+    return maintainer_run(&self.maintainer, &type, feed, setting, trial, error);
 }
 
 const struct algorithm vertex_cover_primal_dual = {
@@ -299,8 +304,8 @@ const struct algorithm vertex_cover_primal_dual = {
     .help = "Bar-Yehuda and Even's factor 2, repaired locally after a change",
     .problem = &problem_vertex_cover,
     .tables =
-        (const struct column *const[TABLE_COUNT]){[TABLE_TRIALS] = keeper_trial_columns,
-                                                  [TABLE_CHANGES] = keeper_change_columns,
+        (const struct column *const[TABLE_COUNT]){[TABLE_TRIALS] = maintainer_trial_columns,
+                                                  [TABLE_CHANGES] = maintainer_change_columns,
                                                   [TABLE_SOLUTIONS] = vertex_cover_solution_columns,
                                                   [TABLE_CERTIFICATE] =
                                                       vertex_cover_certificate_columns},

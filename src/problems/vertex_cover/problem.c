@@ -55,11 +55,24 @@ static bool check(const struct scenario *scenario, struct error *error) {
     return ok;
 }
 
+const char *vertex_cover_warn(const struct scenario *scenario, const struct setting *setting) {
+    const struct changes *changes = &scenario->changes;
+    (void)setting;
+    if (!changes->effective || changes->kind == CHANGE_INSERT)
+        return NULL;
+    if (changes->kind == CHANGE_EDGES)
+        return "no deletion can spoil a cover, so 'effective' draws only insertions for it";
+    return changes->kind == CHANGE_DELETE ? "no deletion can spoil a cover, so 'effective' cannot "
+                                            "make these changes hard for it"
+                                          : "no new weight can spoil a cover, so 'effective' "
+                                            "cannot make these changes hard for it";
+}
+
 const struct problem problem_vertex_cover = {
     .name = "vertex-cover",
     .help = "minimum weight vertex cover, from scratch or under changes",
     .default_budget = 10000000000,
     .takes_changes = true,
-    .uses_weights = true,
+    .reads = READS_WEIGHTS,
     .check = check,
 };

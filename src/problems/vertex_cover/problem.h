@@ -2,12 +2,15 @@
 #ifndef EVOCOVER_PROBLEMS_VERTEX_COVER_PROBLEM_H
 #define EVOCOVER_PROBLEMS_VERTEX_COVER_PROBLEM_H
 
-#include "solvers/keeper.h"
+#include "dynamic/maintainer.h"
 
 extern const struct problem problem_vertex_cover;
 
 /* A feed of the very changes that the dual heuristics meet. */
 extern const struct model_type vertex_cover_feed;
+
+/* For algorithms whose solution is a cover and no more: says if `effective` cannot spoil it. */
+const char *vertex_cover_warn(const struct scenario *scenario, const struct setting *setting);
 
 extern const struct column vertex_cover_solution_columns[], vertex_cover_certificate_columns[];
 

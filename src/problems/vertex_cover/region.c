@@ -33,7 +33,7 @@ static bool mark(struct region *region, uint32_t vertex) {
 }
 
 /* Returns whether the edge was outside. */
-static bool admit(struct region *region, struct search *search, uint32_t edge) {
+static bool admit(struct region *region, struct dual_search *search, uint32_t edge) {
     if (search->edges[edge].slot != SLOT_OUTSIDE)
         return false;
     search->edges[edge].slot = SLOT_DORMANT;
@@ -63,7 +63,7 @@ SPECIALIZED bool may_have_room(const struct region *region, const struct dual *d
            (region->repairing && region->stamps[vertex] == region->epoch);
 }
 
-SPECIALIZED void admit_movable(struct region *region, struct search *search, size_t width) {
+SPECIALIZED void admit_movable(struct region *region, struct dual_search *search, size_t width) {
     struct dual *dual = search->dual;
     unmark_all(region, dual);
     if (region->repairing)
@@ -78,13 +78,13 @@ SPECIALIZED void admit_movable(struct region *region, struct search *search, siz
     }
 }
 
-static void admit_around(struct region *region, struct search *search, uint32_t vertex) {
+static void admit_around(struct region *region, struct dual_search *search, uint32_t vertex) {
     if (mark(region, vertex))
         FOR_INCIDENCES (at, &search->dual->graph, vertex)
             (void)admit(region, search, at->edge);
 }
 
-static void admit_ring(struct region *region, struct search *search) {
+static void admit_ring(struct region *region, struct dual_search *search) {
     unmark_all(region, search->dual);
     for (uint32_t i = 0, count = region->member_count; i < count; i++) {
         const struct pair ends = search->dual->graph.ends[region->members[i]];
@@ -93,7 +93,7 @@ static void admit_ring(struct region *region, struct search *search) {
     }
 }
 
-SPECIALIZED void review(struct region *region, struct search *search, size_t width) {
+SPECIALIZED void review(struct region *region, struct dual_search *search, size_t width) {
     const struct dual *dual = search->dual;
     region->repairing = !dual_is_feasible(dual);
     if (region->has_ring && !region->repairing) {
@@ -110,11 +110,11 @@ SPECIALIZED void review(struct region *region, struct search *search, size_t wid
         region_refresh(region, search, region->members[i], width);
 }
 
-void region_review(struct region *region, struct search *search) {
+void region_review(struct region *region, struct dual_search *search) {
     WITH_WIDTH(search->dual->width, review, region, search);
 }
 
-void region_open(struct region *region, struct search *search) {
+void region_open(struct region *region, struct dual_search *search) {
     const struct rules *rules = &search->rules;
     region->repairing = !dual_is_feasible(search->dual);
     region->has_ring = rules->conservative && !rules->one_edge;
@@ -125,7 +125,7 @@ void region_open(struct region *region, struct search *search) {
     region_review(region, search);
 }
 
-void region_close(struct region *region, struct search *search) {
+void region_close(struct region *region, struct dual_search *search) {
     while (region->member_count)
         search->edges[region->members[--region->member_count]] = (struct edge_state){0};
     region->live_count = 0;

@@ -26,18 +26,18 @@ struct region {
 bool region_reserve(struct region *region, const struct dynamic_graph *graph);
 void region_free(struct region *region);
 
-void region_open(struct region *region, struct search *search);
+void region_open(struct region *region, struct dual_search *search);
 /* Chooses the live edges anew, once Y has become feasible. */
-void region_review(struct region *region, struct search *search);
+void region_review(struct region *region, struct dual_search *search);
 /* Resets the state of every edge. */
-void region_close(struct region *region, struct search *search);
+void region_close(struct region *region, struct dual_search *search);
 
 SPECIALIZED bool region_is_active(const struct region *region, const struct dual *dual,
                                   uint32_t vertex, size_t width) {
     return region->stamps[vertex] == region->epoch && dual_has_room(dual, vertex, width);
 }
 
-SPECIALIZED bool region_must_live(const struct region *region, const struct search *search,
+SPECIALIZED bool region_must_live(const struct region *region, const struct dual_search *search,
                                   uint32_t edge, size_t width) {
     const struct dual *dual = search->dual;
     const struct pair ends = dual->graph.ends[edge];
@@ -55,7 +55,7 @@ SPECIALIZED bool region_must_live(const struct region *region, const struct sear
 }
 
 /* Brings the standing of one edge up to date, after an iteration has selected it. */
-SPECIALIZED void region_refresh(struct region *region, struct search *search, uint32_t edge,
+SPECIALIZED void region_refresh(struct region *region, struct dual_search *search, uint32_t edge,
                                 size_t width) {
     struct edge_state *state = &search->edges[edge];
     if (state->slot == SLOT_OUTSIDE) {

@@ -5,7 +5,7 @@
 #include "core/tracer.h"
 #include "problems/vertex_cover/dual.h"
 #include "problems/vertex_cover/steps.h"
-#include "solvers/bit_mutation.h"
+#include "search/bit_mutation.h"
 
 /* What tells the paper's four algorithms, and their remedies, apart. */
 struct rules {
@@ -23,7 +23,7 @@ struct edge_state {
     uint32_t slot;     /* the fast engine's; see region.h */
 };
 
-struct search {
+struct dual_search {
     struct dual *dual;
     struct rules rules;
     struct steps *steps;
@@ -39,8 +39,8 @@ struct region;
 
 /* Each runs until Y is maximal, or until the budget or the time ends. They expect Y not to be
  * maximal yet. */
-enum status search_literal(struct search *search);
-enum status search_fast(struct search *search, struct region *region);
+enum status search_literal(struct dual_search *search);
+enum status search_fast(struct dual_search *search, struct region *region);
 
 /* Iterations between two looks at the clock. */
 enum { SEARCH_BATCH = 2048 };

@@ -5,7 +5,7 @@ import random
 
 from scipy import stats
 
-from harness import SANITIZED, experiment, joined, main, run, table, write
+from harness import CASES, SANITIZED, experiment, joined, main, run, table, write
 
 ENGINES = ["fast", "literal"]
 ALGORITHMS = [
@@ -138,6 +138,35 @@ def test_rule_and_shrink_follow_a_plain_transcription_of_the_paper():
                                           method="asymp").pvalue
     assert len(p_values) == 16
     assert_alike(p_values)
+
+
+def test_edges_that_cannot_move_still_change_their_steps():
+    """The edges at the vertices of weight 0 are never raised, but their steps decide what the middle edge can do."""
+    algorithms = [{"name": ["dual-rls-fifth", "dual-ea-fifth"], "noop": "success", "engine": ENGINES}]
+    trials = joined(run(experiment("vertex-cover", [CASES / "search" / "ring.dimacs"], algorithms, budget=2000,
+                                   trials=4000, trace="none", solutions=False)))
+    assert_alike({name: stats.ks_2samp(*(group.evaluations[group.engine == engine] for engine in ENGINES),
+                                       method="asymp").pvalue for name, group in trials.groupby("algorithm")})
+
+
+def test_the_last_evaluation_of_the_budget_can_solve():
+    file = write("g", "p edge 2 1\ne 1 2\n")
+    trials = joined(run(experiment("vertex-cover", [file], [{"name": "dual-rls", "engine": ENGINES}], trials=5)))
+    needed, = set(trials.evaluations)
+    for budget, status in ((needed, "solved"), (needed - 1, "budget")):
+        if budget:
+            trials = joined(run(experiment("vertex-cover", [file], [{"name": "dual-rls", "engine": ENGINES}],
+                                           budget=int(budget), trials=5)))
+            assert set(trials.status) == {status}
+
+
+def test_the_cap_of_a_step_knows_the_weights_before_the_change():
+    """The dual must come down from 2^20, which steps that are capped by the new weights could not do in time."""
+    graph = write("g", f"p edge 2 1\nv 1 {2 ** 20}\nv 2 {2 ** 20}\ne 1 2\n")
+    changes = {"file": write("c.changes", "w 1 1\nw 2 1\n"), "size": "all"}
+    trials = table(run(experiment("vertex-cover", [graph], [{"name": "dual-rls", "engine": ENGINES}], changes=changes,
+                                  budget=1000)))
+    assert set(trials.status) == {"solved"}
 
 
 main()

@@ -1,0 +1,102 @@
+/* The bridge to Python is itself a plug-in. It starts an interpreter, and hands the host to the
+ * module evocover.plugin, which does all the rest through ctypes. */
+#include <Python.h>
+
+#include "python_module.h"
+
+#include <dlfcn.h>
+#include <evocover/plugin.h>
+
+/* NumPy's extensions expect Python's symbols to be global, but a plug-in is loaded privately. */
+static bool publish_python(void) {
+    Dl_info library;
+    return dladdr(Py_None, &library) && dlopen(library.dli_fname, RTLD_NOW | RTLD_GLOBAL);
+}
+
+/* The interpreter's path decides which packages it finds. */
+static void choose_program(char *program, size_t size) {
+    const char *environment = getenv("VIRTUAL_ENV");
+    if (environment && *environment)
+        (void)snprintf(program, size, "%s/bin/python", environment);
+    else
+        (void)snprintf(program, size, "%s", PYTHON_PROGRAM);
+}
+
+/* The signals stay the program's. So do the cores: each has a rank already. */
+static const char *start_python(void) {
+    char program[4096];
+    PyConfig config;
+    if (!publish_python() || setenv("OPENBLAS_NUM_THREADS", "1", 0) != 0)
+        return "its library cannot be opened";
+    choose_program(program, sizeof program);
+    PyConfig_InitPythonConfig(&config);
+    config.install_signal_handlers = config.write_bytecode = config.buffered_stdio = 0;
+    config.configure_c_stdio = config.parse_argv = 0;
+    config.use_hash_seed = 1; /* so that a set of strings has one order in every run */
+    config.hash_seed = 0;
+    PyStatus status = PyConfig_SetBytesString(&config, &config.program_name, program);
+    if (!PyStatus_Exception(status))
+        status = Py_InitializeFromConfig(&config);
+    PyConfig_Clear(&config);
+    if (PyStatus_Exception(status))
+        return status.err_msg ? status.err_msg : "it gives no reason";
+    (void)PyEval_SaveThread();
+    return NULL;
+}
+
+static PyObject *import_source(const char *name, const unsigned char *source) {
+    PyObject *code = Py_CompileString((const char *)source, name, Py_file_input);
+    PyObject *module = code ? PyImport_ExecCodeModule(name, code) : NULL;
+    Py_XDECREF(code);
+    return module;
+}
+
+/* The package is an empty one, since the real one would load a second HDF5 into this process. */
+static PyObject *import_bridge(void) {
+    PyObject *package = import_source("evocover", (const unsigned char *)"__path__ = []");
+    PyObject *interface =
+        package ? import_source("evocover._interface", source_of_interface) : NULL;
+    PyObject *bridge = interface ? import_source("evocover.plugin", source_of_plugin) : NULL;
+    if (bridge && PyObject_SetAttrString(package, "plugin", bridge) != 0)
+        Py_CLEAR(bridge);
+    Py_XDECREF(interface);
+    Py_XDECREF(package);
+    return bridge;
+}
+
+static void fail_with_exception(const struct evocover_host *host) {
+    PyObject *type, *value, *traceback;
+    char reason[512];
+    PyErr_Fetch(&type, &value, &traceback);
+    PyObject *text = value ? PyObject_Str(value) : NULL;
+    const char *cause = text ? PyUnicode_AsUTF8(text) : NULL;
+    (void)snprintf(reason, sizeof reason, "the bridge to Python cannot start: %s",
+                   cause ? cause : "");
+    host->fail(host, reason);
+    PyErr_Clear();
+    Py_XDECREF(text);
+    Py_XDECREF(type);
+    Py_XDECREF(value);
+    Py_XDECREF(traceback);
+}
+
+EVOCOVER_PLUGIN(host) {
+    static PyObject *bridge;
+    const char *fault = Py_IsInitialized() ? NULL : start_python();
+    char reason[512];
+    if (fault) {
+        (void)snprintf(reason, sizeof reason, "Python cannot start: %s", fault);
+        host->fail(host, reason);
+        return;
+    }
+    const PyGILState_STATE lock = PyGILState_Ensure();
+    if (!bridge)
+        bridge = import_bridge();
+    PyObject *outcome =
+        bridge ? PyObject_CallMethod(bridge, "_load", "K", (unsigned long long)(uintptr_t)host)
+               : NULL;
+    if (!outcome)
+        fail_with_exception(host);
+    Py_XDECREF(outcome);
+    PyGILState_Release(lock);
+}

@@ -1,0 +1,359 @@
+"""Plug-ins in Python: `search`, `problem` and `algorithm` mark what a file in a job's `plugins` brings.
+
+A keyword argument is a key of the job, and its default gives its type: an int, a float, a bool, a str, or a tuple of
+the words that it may be. The first line of a docstring is the help in `evocover list`.
+"""
+
+import ctypes
+import functools
+import importlib.util
+import inspect
+import itertools
+import os
+import re
+import sys
+import traceback
+from fractions import Fraction
+from typing import Any, Callable, Mapping, Optional, Sequence, TypeVar
+
+import numpy
+from numpy.typing import ArrayLike, NDArray
+
+from evocover import _interface as c
+
+__all__ = ["search", "problem", "algorithm", "SearchHost", "AlgorithmHost", "Instance"]
+
+Marked = TypeVar("Marked", bound=Callable[..., Any])
+Point = NDArray[numpy.uint8]
+Score = tuple[float, ...]
+
+_EXACT = 2.0 ** 53
+_REASON_BYTES = 900
+_pending: list[Callable[[int], None]] = []  # the additions of the file that is being loaded
+_callbacks: list[Any] = []  # which the host may call until the program ends
+_models: dict[int, Any] = {}
+_serials = itertools.count(1)
+
+
+class _Finished(BaseException):
+    """Leaves a plug-in that goes on when the host has ended the trial."""
+
+
+def _table(host: int) -> Any:
+    return c.Host.from_address(host)
+
+
+def _generator(host: int) -> numpy.random.Generator:
+    return numpy.random.default_rng([_table(host).random_word(host) for _ in range(2)])
+
+
+def _unpack(bits: int, size: int) -> Point:
+    words = numpy.frombuffer(ctypes.string_at(bits, (size + 63) // 64 * 8), numpy.uint64)
+    return numpy.unpackbits(words.astype("<u8", copy=False).view(numpy.uint8), count=size, bitorder="little")
+
+
+class Instance:
+    """A graph or set system, before any change. Vertices count from 0; `edges`, `pairs` and `links` have two columns."""
+
+    def __init__(self, host: int) -> None:
+        found = _table(host).instance(host)
+        if not found:
+            raise _Finished
+        view = found.contents
+
+        def copy(pointer: Any, count: int, kind: type) -> NDArray[Any]:
+            return numpy.ctypeslib.as_array(pointer, (count,)).astype(kind) if count else numpy.zeros(0, kind)
+
+        def lists(first: Any, items: Any, count: int) -> list[NDArray[Any]]:
+            bounds = copy(first, count + 1, int)
+            return numpy.split(copy(items, bounds[-1], int), bounds[1:-1]) if count else []
+
+        self.n: int = view.vertex_count
+        self.directed: bool = view.is_directed
+        self.edges = copy(view.edges, 2 * view.edge_count, int).reshape(-1, 2)
+        self.pairs = copy(view.pairs, 2 * view.pair_count, int).reshape(-1, 2)
+        self.links = copy(view.links, 2 * view.link_count, int).reshape(-1, 2)
+        self.weights = copy(view.weights, self.n, float)
+        self.costs = copy(view.costs, view.edge_count, float)
+        self.link_costs = copy(view.link_costs, view.link_count, float)
+        self.neighbours = lists(view.first_neighbour, view.neighbours, self.n)
+        self.sets = lists(view.first_member, view.members, view.set_count)
+        self.random: Optional[numpy.random.Generator] = None  # for a problem: seeded from the instance
+
+
+class _Host:
+    def __init__(self, host: int) -> None:
+        self._host, self._table = host, _table(host)
+        self._running = self._table.running
+        self.random = _generator(host)
+        self.budget: int = self._table.budget(host)
+
+    @property
+    def running(self) -> bool:
+        """False when the budget, the time or the target has ended the work."""
+        return bool(self._running(self._host))
+
+    @property
+    def evaluations(self) -> int:
+        return int(self._table.evaluations(self._host))
+
+    @functools.cached_property
+    def instance(self) -> Instance:
+        return Instance(self._host)
+
+
+class SearchHost(_Host):
+    """A point is an array of `size` zeros and ones. Its score is a tuple in which less is better: (violation, loss),
+    or for a Pareto search its objectives. An evaluation after the end leaves the search."""
+
+    def __init__(self, host: int, is_pareto: bool) -> None:
+        super().__init__(host)
+        table = self._table
+        self.size: int = table.size(host)
+        self._objectives = range(table.objective_count(host)) if is_pareto else None
+        self._assign, self._violation, self._loss = table.assign_bytes, table.violation, table.loss
+        self._bits = numpy.zeros(self.size, bool)
+        self._address = self._bits.ctypes.data
+        self._point: Optional[int] = None
+
+    @property
+    def changes(self) -> int:
+        """How often the instance has changed. Scores from before a change are stale."""
+        return int(self._table.changes(self._host))
+
+    @property
+    def violation(self) -> float:
+        """That of the latest point."""
+        return float(self._violation(self._host, self._point)) if self._point else 0.0
+
+    def start(self) -> tuple[Point, Score]:
+        """Evaluates a point as `init` describes it."""
+        if not self.running or not (point := self._table.start(self._host)):
+            raise _Finished
+        self._point = point
+        return _unpack(self._table.bits(self._host, point), self.size), self._score()
+
+    def evaluate(self, point: ArrayLike) -> Score:
+        host = self._host
+        if len(point) != self.size:  # type: ignore[arg-type]
+            raise ValueError(f"a point must have {self.size} bits")
+        self._bits[:] = point
+        self._point = self._point or self._table.copy(host, None, None)
+        if not self._running(host):
+            raise _Finished
+        self._assign(host, self._point, self._address)
+        return self._score()
+
+    def neighbours(self, bit: int) -> NDArray[numpy.uint32]:
+        found = numpy.empty(self.size, numpy.uint32)
+        return found[:self._table.neighbours(self._host, int(bit), found.ctypes.data)]
+
+    def set_population(self, members: int) -> None:
+        self._table.set_population(self._host, members)
+
+    def _score(self) -> Score:
+        host, point = self._host, self._point
+        if self._objectives is None:
+            score: Score = (self._violation(host, point), self._loss(host, point))
+        else:
+            score = tuple(self._table.objective(host, point, index) for index in self._objectives)
+        if max(score) < _EXACT:
+            return score
+        exact = [int(word) if word.isdigit() else float(word) for word in self._table.spell(host, point).split()]
+        return tuple(exact[:2] if self._objectives is None else exact[2:])
+
+
+class AlgorithmHost(_Host):
+    def __init__(self, host: int, solution_width: int) -> None:
+        super().__init__(host)
+        self._row = ctypes.c_double * solution_width
+
+    def count(self, evaluations: int = 1) -> None:
+        self._table.count(self._host, evaluations)
+
+    def record(self, **cells: Any) -> None:
+        """Sets `value`, `bound`, or the algorithm's own columns."""
+        for column, cell in cells.items():
+            if isinstance(cell, str):
+                self._table.record_text(self._host, column.encode(), cell.encode())
+            else:
+                self._table.record(self._host, column.encode(), float(cell))
+
+    def add_to_solution(self, *cells: float) -> None:
+        if len(cells) != ctypes.sizeof(self._row) // ctypes.sizeof(ctypes.c_double):
+            raise ValueError("a row of the solution needs a number for each of its columns")
+        self._table.add_to_solution(self._host, self._row(*map(float, cells)))
+
+
+def _reason(error: BaseException) -> bytes:
+    """The last lines of the traceback, without our own, on one line."""
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__)
+              if frame.filename != __name__ and not frame.filename.startswith("<frozen")]
+    lines = [f"{os.path.basename(frame.filename)}:{frame.lineno} in {frame.name}: {frame.line}" for frame in frames[-3:]]
+    cause = " ".join("".join(traceback.format_exception_only(type(error), error)).split())[:_REASON_BYTES // 2]
+    return " | ".join([*lines, cause]).encode(errors="replace")[-_REASON_BYTES:].decode(errors="ignore").encode()
+
+
+def _guarded(kind: Any, function: Callable[..., Any]) -> Any:
+    """A C function whose first argument is the host, and in which an exception becomes a failure."""
+    def call(host: int, *arguments: Any) -> Any:
+        try:
+            return function(host, *arguments)
+        except _Finished:
+            return 0
+        except BaseException as error:
+            _table(host).fail(host, _reason(error))
+            return 0
+    _callbacks.append(kind(call))
+    return _callbacks[-1]
+
+
+class _Keys:
+    """The keyword arguments of a function, after its first few."""
+
+    def __init__(self, function: Callable[..., Any], skipped: int) -> None:
+        arguments = list(inspect.signature(function).parameters.values())[skipped:]
+        self.declared = (c.Parameter * (len(arguments) + 1))(*map(self._declare, arguments))
+        self._names = [argument.name for argument in arguments]
+
+    @staticmethod
+    def _declare(argument: inspect.Parameter) -> c.Parameter:
+        """A trailing underscore is dropped, so that `lambda_` is the key `lambda`."""
+        name, default = argument.name.rstrip("_").encode(), argument.default
+        types = {bool: c.FLAG, int: c.INTEGER, float: c.REAL, str: c.TEXT}
+        if isinstance(default, tuple):
+            return c.Parameter(name, c.WORD, default[0].encode(), words=" ".join(default).encode())
+        if default is argument.empty:
+            return c.Parameter(name, types.get(argument.annotation, c.REAL))
+        if type(default) not in types:
+            raise TypeError(f"the default of {argument.name} must be a number, a bool, a str or a tuple of words")
+        return c.Parameter(name, types[type(default)], str(default).encode())
+
+    def read(self, host: int) -> dict[str, Any]:
+        readers: dict[int, Callable[[str], Any]] = {
+            c.REAL: lambda text: float(Fraction(text)), c.INTEGER: int, c.FLAG: lambda text: text == "true"}
+        return {name: readers.get(key.type, str)(_table(host).text(host, key.name).decode())
+                for name, key in zip(self._names, self.declared)}
+
+
+def _name(marked: Any, given: Optional[str]) -> bytes:
+    return (given or re.sub("(?<=[a-z0-9])(?=[A-Z])|_", "-", marked.__name__).lower()).encode()
+
+
+def _help(marked: Any) -> bytes:
+    return str(marked.__doc__ or "").strip().partition("\n")[0].encode()
+
+
+def _columns(columns: Mapping[str, Any]) -> Any:
+    contents = {str: c.TEXTS, "vertex": c.VERTICES}
+    return (c.Column * (len(columns) + 1))(*(
+        c.Column(name.encode(), contents.get(content, c.NUMBERS)) for name, content in columns.items()))
+
+
+def search(function: Any = None, *, name: Optional[str] = None, pareto: bool = False) -> Any:
+    """Marks `function(host, **parameters)` as a search on bit strings. If it returns early, it starts afresh."""
+    if function is None:
+        return functools.partial(search, name=name, pareto=pareto)
+    keys = _Keys(function, 1)
+
+    def run(host: int) -> None:
+        function(SearchHost(host, pareto), **keys.read(host))
+
+    declared = c.Search(_name(function, name), _help(function), keys.declared, _guarded(c.RunSearch, run), False, pareto)
+    _pending.append(lambda host: _table(host).add_search(host, declared))
+    return function
+
+
+def _fill(score: Any, objectives: Any, count: int, violation: float) -> None:
+    values = objectives if isinstance(objectives, (tuple, list, numpy.ndarray)) else (objectives,)
+    if len(values) != count:
+        raise ValueError(f"there are {count} objectives, not {len(values)}")
+    score.contents.objectives[:count] = [float(value) for value in values]
+    score.contents.violation = float(violation)
+
+
+def _declare_landscape(kind: Any, declared: c.Problem, count: int) -> None:
+    def evaluate(host: int, serial: int, bits: int, score: Any) -> None:
+        model, size = _models[serial]
+        point = _unpack(bits, size)
+        _fill(score, model.evaluate(point), count, model.violation(point) if hasattr(model, "violation") else 0)
+
+    def worst(host: int, serial: int, score: Any) -> None:
+        """A single objective has the violation as its second."""
+        values = list(_models[serial][0].worst())
+        _fill(score, values[:count], count, values[count] if len(values) > count else 0)
+
+    declared.evaluate = _guarded(c.Evaluate, evaluate)
+    if hasattr(kind, "size"):
+        declared.size = _guarded(c.Size, lambda host, serial: _models[serial][1])
+    if hasattr(kind, "worst"):
+        declared.worst = _guarded(c.Worst, worst)
+
+
+def problem(kind: Any = None, *, name: Optional[str] = None) -> Any:
+    """Marks a class as a problem, whose model is `kind(instance, **keys)`. With `evaluate` it is a landscape."""
+    if kind is None:
+        return functools.partial(problem, name=name)
+    keys, objectives = _Keys(kind, 1), getattr(kind, "objectives", {"objective": "min"})
+    solution = {"bit": float} if hasattr(kind, "evaluate") else getattr(kind, "solution", {})
+    if not 1 <= len(objectives) <= c.OBJECTIVES or not set(objectives.values()) <= {"min", "max"}:
+        raise ValueError("`objectives` must map one to four names to 'min' or 'max'")
+
+    def open_model(host: int) -> int:
+        instance, serial = Instance(host), next(_serials)
+        instance.random = _generator(host)
+        model = kind(instance, **keys.read(host))
+        _models[serial] = model, int(model.size()) if hasattr(kind, "size") else instance.n
+        return serial
+
+    def check(host: int, serial: int, cells: Any, rows: int) -> float:
+        return float(_models[serial][0].check(numpy.reshape(cells[:rows * len(solution)], (rows, len(solution)))))
+
+    _callbacks.append(close := c.Close(lambda serial: _models.pop(serial, None) and None))
+    declared = c.Problem(_name(kind, name), _help(kind), keys.declared, open=_guarded(c.Open, open_model), close=close,
+                         admits_violation=getattr(kind, "admits_violation", False), solution=_columns(solution))
+    for index, (objective, sense) in enumerate(objectives.items()):
+        declared.objectives[index] = c.Objective(objective.encode(), sense == "max")
+    if hasattr(kind, "evaluate"):
+        _declare_landscape(kind, declared, len(objectives))
+    if hasattr(kind, "check"):
+        declared.check = _guarded(c.Check, check)
+    kind._declared = declared.name, len(solution)
+    _pending.append(lambda host: _table(host).add_problem(host, declared))
+    return kind
+
+
+def algorithm(kind: Any, *, name: Optional[str] = None,
+              columns: "Mapping[str, type] | Sequence[str]" = ()) -> Callable[[Marked], Marked]:
+    """Marks `function(host, model, **parameters)` as an algorithm for a class that `problem` has marked."""
+    problem_name, width = kind._declared
+
+    def mark(function: Marked) -> Marked:
+        keys = _Keys(function, 2)
+
+        def run(host: int, serial: int) -> None:
+            function(AlgorithmHost(host, width), _models[serial][0], **keys.read(host))
+
+        declared = c.Algorithm(problem_name, _name(function, name), _help(function), keys.declared,
+                               _columns(columns if isinstance(columns, Mapping) else dict.fromkeys(columns, float)),
+                               _guarded(c.RunAlgorithm, run))
+        _pending.append(lambda host: _table(host).add_algorithm(host, declared))
+        return function
+    return mark
+
+
+def _run_file(host: int) -> None:
+    path = os.path.abspath(os.fsdecode(_table(host).file))
+    name = f"evocover_plugin_{next(_serials)}"
+    specification: Any = importlib.util.spec_from_file_location(name, path)
+    module = sys.modules[name] = importlib.util.module_from_spec(specification)
+    sys.path.append(os.path.dirname(path))
+    _pending.clear()
+    specification.loader.exec_module(module)
+    for add in _pending:
+        add(host)
+
+
+def _load(host: int) -> None:
+    """The entry, which the bridge calls."""
+    _guarded(c.RunSearch, _run_file)(host)

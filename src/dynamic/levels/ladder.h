@@ -1,0 +1,40 @@
+/* The weights of the levels, as integers. Costs are multiplied by a unit that makes them large
+ * enough for rounding not to matter; floating point breaks down once costs differ by a factor of
+ * 10^18. */
+#ifndef EVOCOVER_DYNAMIC_LEVELS_LADDER_H
+#define EVOCOVER_DYNAMIC_LEVELS_LADDER_H
+
+#include "core/error.h"
+#include "core/numbers.h"
+
+/* What a scheme must be ready for. */
+struct outlook {
+    mpq_t beta;        /* the ratio of neighbouring levels */
+    mpq_t tau;         /* above level 0, a vertex's weight is at least its cost over this */
+    mpz_t least, most; /* positive cost */
+    uint64_t degree;   /* the largest, counting demands */
+    uint64_t capacity; /* the largest */
+};
+
+void outlook_init(struct outlook *outlook);
+void outlook_free(struct outlook *outlook);
+
+/* Refuses an outlook that needs too many levels. */
+bool outlook_check(const struct outlook *outlook, struct error *error);
+
+/* Level 0 outweighs every cost, and at level `top - 1` no vertex with a cost is too heavy. Level
+ * `top` weighs nothing: vertices that cost nothing rise to it, and take their edges out of the
+ * dual. */
+struct ladder {
+    size_t width; /* holds any vertex's weight */
+    uint32_t top;
+    struct numbers weights; /* of each level */
+    mpz_t unit;
+    mpq_t tau;
+};
+
+/* False when memory runs out; free it in any case. */
+bool ladder_init(struct ladder *ladder, const struct outlook *outlook);
+void ladder_free(struct ladder *ladder);
+
+#endif

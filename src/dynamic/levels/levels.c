@@ -1,0 +1,344 @@
+#include "dynamic/levels/levels.h"
+
+#include "dynamic/levels/checker.h"
+
+const struct column levels_certificate_columns[] = {
+    {"edge", COLUMN_TEXT, "The members of an edge"},
+    {"demand", COLUMN_INTEGER, "Its demand"},
+    {"owner", COLUMN_INTEGER, "The member that it is assigned to"},
+    {"level", COLUMN_INTEGER, "Its level"},
+    {"dual", COLUMN_TEXT, "Its dual value, as a fraction"},
+    {0}};
+
+static uint64_t largest_number(const struct numbers *numbers) {
+    uint64_t largest = 1;
+    for (size_t i = 0; i < numbers->count; i++)
+        largest = MAX(largest, *numbers_at(numbers, i));
+    return largest;
+}
+
+static uint64_t largest_capacity(const struct scenario *scenario) {
+    const struct numbers *limits = &scenario->instance->capacities;
+    bool is_bounded = limits->count && numbers_bits(limits) < 62;
+    for (size_t v = 0; v < limits->count; v++)
+        is_bounded &= *numbers_at(limits, v) != 0;
+    const bool may_grow = !scenario->changes.edits && scenario->changes.kind > CHANGE_WEIGHTS;
+    return is_bounded ? largest_number(limits) - 1 + (may_grow ? scenario->changes.count : 0)
+                      : UNBOUNDED;
+}
+
+/* The levels are fixed at the start, so they allow for all that the changes may bring. */
+static void foresee(struct outlook *outlook, const struct levels_rules *rules,
+                    const struct scenario *scenario, const struct setting *setting) {
+    const struct instance *instance = scenario->instance;
+    const struct changes *changes = &scenario->changes;
+    uint64_t edges =
+        instance->edges.count + instance->hyperedges.count + changes->count * changes->size;
+    edges = MIN(edges, instance->hyperedges.count ? INT32_MAX : instance->vertex_count);
+    const uint64_t demand =
+        MAX(largest_number(&instance->costs), largest_number(&instance->hyperedge_costs));
+    outlook_init(outlook);
+    rules->choose(outlook, setting, instance_rank(instance));
+    scenario_weight_range(scenario, outlook->least, outlook->most);
+    outlook->degree = edges * (rules->is_uncapacitated || rules->by_classes ? 1 : demand);
+    outlook->capacity = rules->is_uncapacitated ? UNBOUNDED : largest_capacity(scenario);
+    if (rules->by_classes)
+        mpz_mul_ui(outlook->most, outlook->most, 2 * demand);
+}
+
+bool levels_check(const struct levels_rules *rules, const struct scenario *scenario,
+                  const struct setting *setting, struct error *error) {
+    struct outlook outlook;
+    foresee(&outlook, rules, scenario, setting);
+    const bool ok = outlook_check(&outlook, error);
+    outlook_free(&outlook);
+    return ok;
+}
+
+/* In the class of demand D, a copy holds floor(k / D) edges, or one edge takes ceil(D / k) copies.
+ */
+static void place_vertex(struct levels *levels, size_t class, uint32_t vertex) {
+    const uint64_t capacity = levels->loads.accounts[vertex].capacity, demand = UINT64_C(1)
+                                                                                << class;
+    mpz_t cost, view;
+    mpz_init(cost);
+    mpz_mul_ui(
+        cost,
+        wide_view(view, levels->loads.weights + vertex * levels->loads.width, levels->loads.width),
+        (demand + capacity - 1) / capacity);
+    scheme_set_vertex(levels->schemes[class], vertex, cost, MAX(capacity / demand, 1));
+    mpz_clear(cost);
+}
+
+static bool open_scheme(struct levels *levels, size_t class) {
+    const uint32_t count = levels->maintainer.snapshot->vertex_count;
+    struct scheme *scheme = levels->schemes[class] = array_new(1, sizeof *scheme);
+    levels->class_count = MAX(levels->class_count, class + 1);
+    if (!scheme ||
+        !scheme_init(scheme, &levels->outlook, count, &levels->loads, !levels->rules.by_classes))
+        return false;
+    for (uint32_t v = 0; v < count; v++)
+        place_vertex(levels, class, v);
+    return true;
+}
+
+static void give_up(struct levels *levels) {
+    levels->is_stopped = true;
+    levels->maintainer.trial->status = STATUS_TIMEOUT;
+}
+
+static void fix(struct levels *levels, struct scheme *scheme) {
+    if (!levels->rules.is_static && scheme->queued && !levels->is_stopped &&
+        !scheme_fix(scheme, levels->watched))
+        give_up(levels);
+}
+
+static bool insert(struct levels *levels, const uint32_t *members, uint32_t size, uint32_t demand) {
+    const size_t class = levels->rules.by_classes ? word_bits(demand - 1) : 0;
+    if ((!levels->schemes[class] && !open_scheme(levels, class)) ||
+        !RESERVE(levels->handles, levels->handle_capacity, levels->handle_count + 1))
+        return false;
+    const uint32_t edge = scheme_insert(levels->schemes[class], members, size, demand);
+    levels->handles[levels->handle_count++] = (struct handle){edge, (uint8_t) class};
+    fix(levels, levels->schemes[class]);
+    return edge != NO_INDEX;
+}
+
+static void remove_edge(struct levels *levels, uint32_t index) {
+    const struct handle handle = levels->handles[index];
+    levels->handles[index] = levels->handles[--levels->handle_count];
+    scheme_delete(levels->schemes[handle.class], handle.edge);
+    fix(levels, levels->schemes[handle.class]);
+}
+
+static void alter_vertex(struct levels *levels, const struct update *update) {
+    struct loads *loads = &levels->loads;
+    const uint32_t vertex = update->index;
+    loads_charge(loads, vertex, loads->accounts[vertex].copies, false);
+    if (update->kind == UPDATE_WEIGHT)
+        numbers_get(loads->weights + vertex * loads->width,
+                    &levels->maintainer.snapshot->batch.weights, update->place, loads->width);
+    else
+        loads->accounts[vertex].capacity = update->amount;
+    loads_charge(loads, vertex, loads->accounts[vertex].copies, true);
+    loads_recount(loads, vertex);
+    for (size_t class = 0; class < levels->class_count; class ++) {
+        if (levels->schemes[class]) {
+            place_vertex(levels, class, vertex);
+            fix(levels, levels->schemes[class]);
+        }
+    }
+    levels->maintainer.work++;
+}
+
+static void conclude(struct levels *levels) {
+    for (size_t class = 0; class < levels->class_count; class ++) {
+        struct scheme *scheme = levels->schemes[class];
+        if (scheme && levels->rules.is_static && !levels->is_stopped &&
+            !scheme_rebuild(scheme, levels->watched))
+            give_up(levels);
+        if (scheme) {
+            levels->maintainer.work += scheme->work;
+            scheme->work = 0;
+        }
+    }
+}
+
+static bool open_tab(struct levels *levels) {
+    const struct snapshot *snapshot = levels->maintainer.snapshot;
+    const size_t width = mpz_size(levels->outlook.most), count = snapshot->vertex_count;
+    struct loads *loads = &levels->loads;
+    *loads = (struct loads){width, array_new(count, sizeof *loads->accounts),
+                            array_new(count, width * sizeof(limb)),
+                            array_new(width + 2, sizeof(limb)), &levels->maintainer.recourse};
+    if (!loads->accounts || !loads->weights || !loads->value)
+        return false;
+    for (size_t v = 0; v < count; v++) {
+        loads->accounts[v].capacity = snapshot->capacities[v];
+        numbers_get(loads->weights + v * width, &snapshot->weights, v, width);
+    }
+    return true;
+}
+
+static bool take_in_edges(struct levels *levels) {
+    const struct snapshot *snapshot = levels->maintainer.snapshot;
+    struct pacer pacer = {0};
+    for (uint32_t e = 0; e < snapshot->edge_count && !levels->is_stopped; e++) {
+        if (pacer_must_stop(&pacer, levels->watched))
+            give_up(levels);
+        else if (!insert(levels, snapshot_members(snapshot, e), snapshot_size(snapshot, e),
+                         snapshot->demands[e]))
+            return false;
+    }
+    conclude(levels);
+    return true;
+}
+
+/* The solution from which changes start is not the trial's own work. */
+static bool start(struct maintainer *maintainer, struct error *error) {
+    struct levels *levels = (struct levels *)maintainer;
+    const struct trial patient = trial_without_limit(maintainer->trial);
+    levels->watched = maintainer->scenario->changes.count ? &patient : maintainer->trial;
+    const bool ok = open_tab(levels) && open_scheme(levels, 0) && take_in_edges(levels);
+    levels->watched = maintainer->trial;
+    return ok || fail_memory(error);
+}
+
+static bool apply(struct maintainer *maintainer, const struct update *update, struct error *error) {
+    struct levels *levels = (struct levels *)maintainer;
+    for (; update->kind != UPDATE_END; update++) {
+        if (update->kind == UPDATE_DELETE)
+            remove_edge(levels, update->index);
+        else if (update->kind != UPDATE_INSERT)
+            alter_vertex(levels, update);
+        else if (!insert(levels, maintainer->snapshot->batch.vertices + update->place,
+                         update->index, (uint32_t)update->amount))
+            return fail_memory(error);
+    }
+    conclude(levels);
+    return true;
+}
+
+static void expect(const struct maintainer *maintainer, const struct update *far,
+                   const struct update *near) {
+    const struct levels *levels = (const struct levels *)maintainer;
+    const uint32_t *vertices = maintainer->snapshot->batch.vertices;
+    const struct scheme *scheme = levels->schemes[0];
+    if (levels->class_count > 1)
+        return;
+    for (uint32_t i = 0; far->kind == UPDATE_INSERT && i < far->index; i++)
+        scheme_expect_vertex(scheme, vertices[far->place + i]);
+    for (uint32_t i = 0; near->kind == UPDATE_INSERT && i < near->index; i++)
+        scheme_expect_shelf(scheme, vertices[near->place + i]);
+    if (far->kind == UPDATE_DELETE && far->index < levels->handle_count)
+        __builtin_prefetch(&scheme->nodes[levels->handles[far->index].edge]);
+    if (near->kind == UPDATE_DELETE && near->index < levels->handle_count)
+        scheme_expect_removal(scheme, levels->handles[near->index].edge);
+}
+
+/* The dual's value, rounded up as the optimum is an integer. Rounding its demands and capacities
+ * can make a class's dual up to four times too large. */
+static void find_bound(const struct levels *levels, mpz_ptr bound) {
+    mpz_t one, view;
+    mpz_init(one);
+    for (size_t class = 0; class < levels->class_count; class ++) {
+        const struct scheme *scheme = levels->schemes[class];
+        if (!scheme)
+            continue;
+        mpz_cdiv_q(one, wide_view(view, scheme->sum, scheme->ladder.width + 1),
+                   scheme->ladder.unit);
+        mpz_cdiv_q_2exp(one, one, class ? 2 : 0);
+        if (mpz_cmp(one, bound) > 0)
+            mpz_set(bound, one);
+    }
+    mpz_clear(one);
+}
+
+static void put(const struct maintainer *maintainer, struct buffer *row) {
+    const struct levels *levels = (const struct levels *)maintainer;
+    const struct scheme *first = levels->schemes[0];
+    if (levels->is_stopped) {
+        put_cell(row, cell_none());
+        put_cell(row, cell_none());
+        return;
+    }
+    put_wide(row, levels->loads.value, levels->loads.width + 2);
+    if (levels->class_count == 1 && first->ladder.width == 1) {
+        const limb unit = *mpz_limbs_read(first->ladder.unit);
+        const uint128 quotient = (((uint128)first->sum[1] << 64 | first->sum[0]) + unit - 1) / unit;
+        put_wide(row, (const limb[]){(limb)quotient, (limb)(quotient >> 64)}, 2);
+        return;
+    }
+    mpz_t bound;
+    mpz_init(bound);
+    find_bound(levels, bound);
+    put_mpz(row, bound);
+    mpz_clear(bound);
+}
+
+static bool check(const struct maintainer *maintainer, struct error *error) {
+    const struct levels *levels = (const struct levels *)maintainer;
+    mpz_t bound;
+    mpz_init(bound);
+    find_bound(levels, bound);
+    const bool ok = levels->is_stopped || check_levels(levels, bound, error);
+    mpz_clear(bound);
+    return ok;
+}
+
+static void put_certificate(const struct levels *levels, uint32_t edge, struct buffer *out) {
+    const struct snapshot *snapshot = levels->maintainer.snapshot;
+    const struct instance *instance = levels->maintainer.scenario->instance;
+    const struct handle handle = levels->handles[edge];
+    const struct scheme *scheme = levels->schemes[handle.class];
+    const uint32_t level = scheme_edge_level(scheme, handle.edge);
+    mpq_t dual;
+    mpz_t view;
+    put_members(out, instance, snapshot_members(snapshot, edge), snapshot_size(snapshot, edge));
+    put_integer(out, snapshot->demands[edge]);
+    put_vertex(out, instance, scheme_owner(scheme, handle.edge));
+    put_integer(out, level);
+    mpq_init(dual);
+    mpq_set_num(dual, numbers_view(view, &scheme->ladder.weights, level));
+    mpq_set_den(dual, scheme->ladder.unit);
+    mpq_canonicalize(dual);
+    put_mpq(out, dual);
+    mpq_clear(dual);
+}
+
+static void report(const struct maintainer *maintainer) {
+    const struct levels *levels = (const struct levels *)maintainer;
+    struct trial *trial = maintainer->trial;
+    struct buffer *solutions = &trial->tables[TABLE_SOLUTIONS];
+    if (levels->is_stopped)
+        return;
+    for (uint32_t v = 0; trial->solutions && v < maintainer->snapshot->vertex_count; v++) {
+        if (levels->loads.accounts[v].copies == 0)
+            continue;
+        put_vertex(solutions, maintainer->scenario->instance, v);
+        if (!levels->rules.is_uncapacitated)
+            put_integer(solutions, levels->loads.accounts[v].copies);
+    }
+    for (uint32_t e = 0; e < maintainer->snapshot->edge_count; e++) {
+        const struct handle handle = levels->handles[e];
+        if (trial->certificate)
+            put_certificate(levels, e, &trial->tables[TABLE_CERTIFICATE]);
+        if (trial->solutions && !levels->rules.is_uncapacitated)
+            maintainer_put_assignment(maintainer, e,
+                                      scheme_owner(levels->schemes[handle.class], handle.edge));
+    }
+}
+
+static void release(struct maintainer *maintainer) {
+    struct levels *levels = (struct levels *)maintainer;
+    for (size_t class = 0; class < levels->class_count; class ++) {
+        if (levels->schemes[class])
+            scheme_free(levels->schemes[class]);
+        free(levels->schemes[class]);
+    }
+    free(levels->handles);
+    free(levels->loads.accounts);
+    free(levels->loads.weights);
+    free(levels->loads.value);
+    outlook_free(&levels->outlook);
+}
+
+static bool has(const void *levels, uint32_t vertex) {
+    return ((const struct levels *)levels)->loads.accounts[vertex].copies > 0;
+}
+
+bool levels_run(const struct levels_rules *rules, struct feed *feed, const struct setting *setting,
+                struct trial *trial, struct error *error) {
+    const struct maintainer_type type = {.is_stepwise = rules->is_static,
+                                         .start = start,
+                                         .apply = apply,
+                                         .put = put,
+                                         .check = check,
+                                         .report = report,
+                                         .free = release,
+                                         .expect = expect,
+                                         .has = rules->is_uncapacitated ? has : NULL};
+    struct levels levels = {.rules = *rules};
+    foresee(&levels.outlook, rules, feed->scenario, setting);
+    return maintainer_run(&levels.maintainer, &type, feed, setting, trial, error);
+}

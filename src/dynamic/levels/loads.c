@@ -1,0 +1,21 @@
+#include "dynamic/levels/loads.h"
+
+void loads_charge(struct loads *loads, uint32_t vertex, uint64_t copies, bool adds) {
+    const mp_size_t width = (mp_size_t)loads->width;
+    const limb *weight = loads->weights + vertex * loads->width;
+    limb *high = loads->value + width;
+    if (adds)
+        (void)mpn_add_1(high, high, 2, mpn_addmul_1(loads->value, weight, width, copies));
+    else
+        (void)mpn_sub_1(high, high, 2, mpn_submul_1(loads->value, weight, width, copies));
+}
+
+void loads_recount(struct loads *loads, uint32_t vertex) {
+    struct account *account = &loads->accounts[vertex];
+    const uint64_t before = account->copies;
+    account->copies = (account->load + account->capacity - 1) / account->capacity;
+    loads_charge(loads, vertex, MAX(before, account->copies) - MIN(before, account->copies),
+                 account->copies > before);
+    if (!before != !account->copies)
+        recourse_note(loads->recourse, vertex);
+}

@@ -1,0 +1,33 @@
+/* The bill for an assignment of edges to vertices: each vertex's load, its copies, and their cost.
+ */
+#ifndef EVOCOVER_DYNAMIC_LEVELS_LOADS_H
+#define EVOCOVER_DYNAMIC_LEVELS_LOADS_H
+
+#include "core/recourse.h"
+#include "core/wide.h"
+
+struct account {
+    uint64_t load, capacity, copies;
+};
+
+struct loads {
+    size_t width; /* of a weight; the value has two words more */
+    struct account *accounts;
+    limb *weights, *value;
+    struct recourse *recourse;
+};
+
+/* Adds the cost of some copies of a vertex to the value, or takes it away. */
+void loads_charge(struct loads *loads, uint32_t vertex, uint64_t copies, bool adds);
+/* Brings a vertex's copies in line with its load and capacity. */
+void loads_recount(struct loads *loads, uint32_t vertex);
+
+static inline void loads_shift(struct loads *loads, uint32_t vertex, int64_t demand) {
+    struct account *account = &loads->accounts[vertex];
+    account->load += (uint64_t)demand;
+    /* The copies stay while the last of them is neither empty nor overfull. */
+    if (account->copies * account->capacity - account->load >= account->capacity)
+        loads_recount(loads, vertex);
+}
+
+#endif

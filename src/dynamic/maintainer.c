@@ -1,0 +1,155 @@
+#include "dynamic/maintainer.h"
+
+/* Updates between two looks at the clock. */
+enum { BATCH_UPDATES = 1024 };
+/* Even, as single updates alternate with UPDATE_END. */
+#define LOOKAHEAD ((size_t)6)
+
+const struct column maintainer_trial_columns[] = {TRIAL_COLUMNS, EFFORT_COLUMNS, {0}};
+const struct column maintainer_change_columns[] = {
+    CHANGE_COLUMNS, EDITS_COLUMN, EFFORT_COLUMNS, {0}};
+
+const struct column maintainer_assignment_columns[] = {
+    {"edge", COLUMN_TEXT, "The members of an edge"},
+    {"demand", COLUMN_INTEGER, "Its demand"},
+    {"vertex", COLUMN_INTEGER, "The member that it is assigned to"},
+    {0}};
+
+void maintainer_put_assignment(const struct maintainer *maintainer, uint32_t edge, uint32_t owner) {
+    struct buffer *out = &maintainer->trial->tables[TABLE_ASSIGNMENT];
+    const struct instance *instance = maintainer->scenario->instance;
+    put_members(out, instance, snapshot_members(maintainer->snapshot, edge),
+                snapshot_size(maintainer->snapshot, edge));
+    put_integer(out, maintainer->snapshot->demands[edge]);
+    put_vertex(out, instance, owner);
+}
+
+struct totals {
+    uint64_t recourse, work;
+};
+
+static bool check(const struct maintainer *maintainer, struct error *error) {
+    const double paused = trial_pause();
+    const bool ok = maintainer->type->check(maintainer, error);
+    trial_resume(maintainer->trial, paused);
+    return ok;
+}
+
+bool feed_advance(struct feed *feed, struct digest seed, uint64_t change) {
+    if (!feed->change(feed, seed, change))
+        return false;
+    snapshot_end_change(&feed->snapshot);
+    return !feed->snapshot.batch.failed;
+}
+
+static bool fill_batch(struct maintainer *maintainer, struct feed *feed, struct error *error) {
+    struct trial *trial = maintainer->trial;
+    struct batch *batch = &feed->snapshot.batch;
+    const bool is_stepwise = maintainer->type->is_stepwise || trial->check == CHECK_EVERY_CHANGE ||
+                             (maintainer->type->has && feed->scenario->changes.effective);
+    const double paused = trial_pause();
+    uint64_t change = maintainer->change;
+    batch_clear(batch);
+    do {
+        if (!feed_advance(feed, trial->change_seed, change++))
+            return fail_memory(error);
+    } while (!is_stepwise && change < feed->scenario->changes.count &&
+             batch->count < BATCH_UPDATES);
+    trial_resume(trial, paused);
+    return true;
+}
+
+static void put_change(struct maintainer *maintainer, uint64_t edits, struct totals *totals) {
+    struct buffer *row = &maintainer->trial->tables[TABLE_CHANGES];
+    const uint64_t recourse = recourse_take(&maintainer->recourse);
+    put_integer(row, maintainer->change++);
+    put_status(row, maintainer->trial->status);
+    put_integer(row, maintainer->evaluations);
+    maintainer->type->put(maintainer, row);
+    put_integer(row, edits);
+    if (maintainer->lacks_start && maintainer->change == 1)
+        put_cell(row, cell_none());
+    else
+        put_integer(row, recourse);
+    put_integer(row, maintainer->work);
+    maintainer->spent += maintainer->evaluations;
+    totals->recourse += recourse;
+    totals->work += maintainer->work;
+    maintainer->evaluations = maintainer->work = 0;
+}
+
+static bool follow_batch(struct maintainer *maintainer, struct totals *totals,
+                         struct error *error) {
+    const struct batch *batch = &maintainer->snapshot->batch;
+    for (size_t first = 0, end = 0;
+         first < batch->count && maintainer->trial->status != STATUS_TIMEOUT; first = ++end) {
+        while (batch->updates[end].kind != UPDATE_END)
+            end++;
+        if (maintainer->type->expect && end + 2 * LOOKAHEAD < batch->count)
+            maintainer->type->expect(maintainer, &batch->updates[first + 2 * LOOKAHEAD],
+                                     &batch->updates[first + LOOKAHEAD]);
+        if (!maintainer->type->apply(maintainer, &batch->updates[first], error))
+            return false;
+        put_change(maintainer, end - first, totals);
+    }
+    return buffer_check(&maintainer->trial->tables[TABLE_CHANGES], error) &&
+           (maintainer->trial->check != CHECK_EVERY_CHANGE || check(maintainer, error));
+}
+
+/* The solution from which the changes start is not counted. */
+static bool follow_changes(struct maintainer *maintainer, struct feed *feed, struct totals *totals,
+                           struct error *error) {
+    struct trial *trial = maintainer->trial;
+    (void)recourse_take(&maintainer->recourse);
+    maintainer->evaluations = maintainer->work = 0;
+    while (maintainer->change < feed->scenario->changes.count &&
+           (trial->status == STATUS_SOLVED ||
+            (trial->status == STATUS_BUDGET && maintainer->goes_on))) {
+        if (maintainer->change == trial->change_limit ||
+            (maintainer->change > 0 && trial_must_stop(trial)))
+            trial->status = STATUS_TIMEOUT;
+        else if (!fill_batch(maintainer, feed, error) || !follow_batch(maintainer, totals, error))
+            return false;
+    }
+    return true;
+}
+
+static bool perform(struct maintainer *maintainer, struct feed *feed, struct error *error) {
+    struct trial *trial = maintainer->trial;
+    struct buffer *row = &trial->tables[TABLE_TRIALS];
+    const bool has_changes = feed->scenario->changes.count > 0;
+    struct totals totals = {0};
+    double paused = trial_pause();
+    if (!snapshot_load(&feed->snapshot, feed->scenario->instance, feed->reading) ||
+        !recourse_init(&maintainer->recourse, feed->snapshot.vertex_count))
+        return fail_memory(error);
+    trial_resume(trial, paused);
+    paused = trial_pause();
+    trial->status = STATUS_SOLVED;
+    if (!maintainer->type->start(maintainer, error))
+        return false;
+    if (has_changes)
+        trial_resume(trial, paused);
+    if (has_changes && !follow_changes(maintainer, feed, &totals, error))
+        return false;
+    put_integer(row, maintainer->spent + maintainer->evaluations);
+    maintainer->type->put(maintainer, row);
+    put_cell(row,
+             has_changes && !maintainer->lacks_start ? cell_integer(totals.recourse) : cell_none());
+    put_integer(row, totals.work + maintainer->work);
+    maintainer->type->report(maintainer);
+    /* Taking in the instance has cost as much as a check does. */
+    return check(maintainer, error);
+}
+
+bool maintainer_run(struct maintainer *maintainer, const struct maintainer_type *type,
+                    struct feed *feed, const struct setting *setting, struct trial *trial,
+                    struct error *error) {
+    *maintainer =
+        (struct maintainer){type, feed->scenario, &feed->snapshot, setting, .trial = trial};
+    feed->cover = (struct cover){type->has, maintainer};
+    const bool ok = perform(maintainer, feed, error);
+    type->free(maintainer);
+    recourse_free(&maintainer->recourse);
+    return ok;
+}

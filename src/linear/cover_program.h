@@ -1,0 +1,15 @@
+/* The exact optimum of a cover with soft capacities, or without any, after each change. */
+#ifndef EVOCOVER_LINEAR_COVER_PROGRAM_H
+#define EVOCOVER_LINEAR_COVER_PROGRAM_H
+
+#include "dynamic/maintainer.h"
+
+/* Refuses a scenario whose numbers a double cannot hold. */
+bool cover_program_check(const struct scenario *scenario, struct reading reading,
+                         struct error *error);
+
+/* The `run` of an algorithm whose model is a feed, and whose parameters are program_parameters. */
+bool cover_program_run(void *feed, const struct setting *setting, struct trial *trial,
+                       struct error *error);
+
+#endif

@@ -1,0 +1,159 @@
+#include "plan/dataframe.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static struct cell *find_column(const struct dataframe *dataframe, const char *name) {
+    for (size_t c = 0; c < dataframe->column_count; c++)
+        if (strcmp(dataframe->columns[c].name, name) == 0)
+            return dataframe->cells[c];
+    return NULL;
+}
+
+const struct cell *dataframe_column(const struct dataframe *dataframe, const char *name) {
+    return find_column(dataframe, name);
+}
+
+static struct cell *add_column(struct dataframe *dataframe, struct column column) {
+    size_t capacity = dataframe->capacity;
+    struct cell *cells = arena_array(&dataframe->arena, dataframe->row_count, sizeof *cells);
+    column.name = arena_string(&dataframe->arena, column.name);
+    if (!cells || !column.name ||
+        !RESERVE(dataframe->columns, capacity, dataframe->column_count + 1) ||
+        !array_reserve(&dataframe->cells, &dataframe->capacity, dataframe->column_count + 1,
+                       sizeof(void *)))
+        return NULL;
+    for (size_t row = 0; row < dataframe->row_count; row++)
+        cells[row] = cell_none();
+    dataframe->columns[dataframe->column_count] = column;
+    return dataframe->cells[dataframe->column_count++] = cells;
+}
+
+void dataframe_set(struct dataframe *dataframe, size_t row, struct column column,
+                   struct cell cell) {
+    struct cell *cells = find_column(dataframe, column.name);
+    if (!cells)
+        cells = add_column(dataframe, column);
+    const bool has_text = cell.kind == CELL_TEXT || cell.kind == CELL_BIG;
+    if (cells && has_text)
+        cell.text = row && cell_equal(cell, cells[row - 1])
+                        ? cells[row - 1].text
+                        : arena_text(&dataframe->arena, cell.text, cell.length);
+    if (!cells || (has_text && !cell.text))
+        dataframe->failed = true;
+    else
+        cells[row] = cell;
+}
+
+void dataframe_free(struct dataframe *dataframe) {
+    free(dataframe->columns);
+    free(dataframe->cells);
+    arena_free(&dataframe->arena);
+    *dataframe = (struct dataframe){0};
+}
+
+/* One row that is being filled. */
+struct row {
+    struct dataframe *dataframe;
+    size_t index;
+};
+
+static void set_text(struct row row, const char *name, const char *help, const char *text) {
+    dataframe_set(row.dataframe, row.index, (struct column){name, COLUMN_TEXT, help},
+                  cell_string(text));
+}
+
+static void set_integer(struct row row, const char *name, const char *help, uint64_t integer) {
+    dataframe_set(row.dataframe, row.index, (struct column){name, COLUMN_INTEGER, help},
+                  cell_integer(integer));
+}
+
+static void set_value(struct row row, const char *prefix, const struct parameter *parameter,
+                      const struct value *value) {
+    char name[64];
+    (void)snprintf(name, sizeof name, "%s%s", prefix, parameter->name);
+    struct column column = {name, COLUMN_TEXT, parameter->help};
+    struct cell cell = cell_string(value->text);
+    if (value->word < 0 && (parameter->type == PARAMETER_RATIO ||
+                            (parameter->type == PARAMETER_INTEGER && parameter->least < 0))) {
+        column.type = COLUMN_NUMBER;
+        cell = cell_real(value->real);
+    } else if (value->word < 0 &&
+               (parameter->type == PARAMETER_INTEGER || parameter->type == PARAMETER_BIG)) {
+        column.type = parameter->type == PARAMETER_BIG ? COLUMN_NUMBER : COLUMN_INTEGER;
+        cell = cell_digits(value->text, strlen(value->text));
+    }
+    dataframe_set(row.dataframe, row.index, column, cell);
+}
+
+static void set_values(struct row row, const char *prefix, const struct setting *setting) {
+    for (size_t i = 0; setting->values && i < parameters_count(setting->parameters); i++)
+        if (setting->values[i]->text &&
+            (setting->values[i]->given || !setting->parameters[i].is_quiet))
+            set_value(row, prefix, &setting->parameters[i], setting->values[i]);
+}
+
+static void describe_instance(struct row row, const struct config *config) {
+    const struct source *source = config->source;
+    struct buffer label = {0};
+    source_label(source, &label);
+    set_text(row, "instance", "The file, or the generator and its parameters",
+             buffer_string(&label));
+    row.dataframe->failed |= label.failed;
+    buffer_free(&label);
+    set_integer(row, "vertices", "Vertices of the instance", config->facts.vertices);
+    set_integer(row, "edges", "Edges of the instance, before any change", config->facts.edges);
+    if (source->generator)
+        set_text(row, "generator", "The generator of the instance", source->generator->name);
+    set_values(row, "", &source->shape);
+    for (size_t i = 0; source_parameters[i].name; i++)
+        if (source->setting.values[i]->text &&
+            !(i == SOURCE_COPIES && !source->setting.values[i]->given))
+            set_value(row, "", &source_parameters[i], source->setting.values[i]);
+    set_values(row, "", &source->keys);
+    if (source->setting.values[SOURCE_COPIES]->given)
+        set_integer(row, "copy", "Which draw of the instance, from 0", source->copy);
+}
+
+static void describe_changes(struct row row, const struct config *config) {
+    const struct dynamics *dynamics = config->dynamics;
+    if (dynamics->file)
+        set_text(row, "change_file", "The file of edits", dynamics->file);
+    set_values(row, "change_", &dynamics->setting);
+    if (dynamics->setting.values && !dynamics->file &&
+        !dynamics->setting.values[DYNAMICS_COUNT]->given)
+        set_integer(row, "change_count", dynamics_parameters[DYNAMICS_COUNT].help, 1);
+}
+
+static void describe_method(struct row row, const struct config *config) {
+    set_text(row, "algorithm", "The algorithm", config->method->algorithm->name);
+    if (config->method->label)
+        set_text(row, "label", "Its name in tables and legends", config->method->label);
+    set_values(row, "", &config->method->setting);
+}
+
+static void describe_limits(struct row row, const struct config *config) {
+    const struct experiment *experiment = config->experiment;
+    set_integer(row, "input",
+                "Configurations with one input have one instance and the same changes",
+                row.index / experiment->methods.count);
+    set_integer(row, "trials", "Trials that the job asks for", config->facts.trials);
+    set_integer(row, "budget", "Evaluations that a trial may use", config->method->budget);
+    if (isfinite(experiment->time_limit))
+        dataframe_set(row.dataframe, row.index,
+                      (struct column){"time_limit", COLUMN_NUMBER, "Seconds that a trial may use"},
+                      cell_real(experiment->time_limit));
+}
+
+bool dataframe_of_configs(struct dataframe *dataframe, const struct job *job,
+                          const struct experiment *experiment, struct error *error) {
+    /* One part after the other, so that columns that belong together stand together. */
+    static void (*const parts[])(struct row, const struct config *) = {
+        describe_instance, describe_changes, describe_method, describe_limits};
+    dataframe->row_count = experiment->config_count;
+    for (size_t part = 0; part < COUNT_OF(parts); part++)
+        for (size_t i = 0; i < experiment->config_count; i++)
+            parts[part]((struct row){dataframe, i}, &job->configs[experiment->first_config + i]);
+    return !dataframe->failed || fail_memory(error);
+}

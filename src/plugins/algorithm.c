@@ -1,0 +1,164 @@
+/* The host's table for a plug-in's algorithm of any other kind than a search. */
+#include "core/tracer.h"
+#include "plugins/adapters.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { EVALUATIONS, VALUE };
+
+struct algorithm_call {
+    struct call call;
+    const struct plugin_problem *problem;
+    struct trial *trial;
+    uint64_t evaluations;
+    struct pacer pacer;
+    struct tracer tracer;
+    struct cell cells[COLUMN_LIMIT]; /* of the trial's row */
+    ARRAY_OF(double) solution;
+    struct arena arena;
+};
+
+static bool running(const struct evocover_host *api) {
+    struct algorithm_call *self = call_of(api);
+    struct trial *trial = self->trial;
+    if (trial->status == STATUS_SOLVED && self->evaluations >= trial->budget)
+        trial->status = STATUS_BUDGET;
+    else if (trial->status == STATUS_SOLVED && pacer_must_stop(&self->pacer, trial))
+        trial->status = STATUS_TIMEOUT;
+    return trial->status == STATUS_SOLVED && !self->call.has_failed;
+}
+
+static uint64_t evaluations(const struct evocover_host *api) {
+    return ((const struct algorithm_call *)api)->evaluations;
+}
+
+static uint64_t budget(const struct evocover_host *api) {
+    return ((const struct algorithm_call *)api)->trial->full_budget;
+}
+
+static void count(const struct evocover_host *api, uint64_t more) {
+    struct algorithm_call *self = call_of(api);
+    if (more < CELL_INTEGER_LIMIT - self->evaluations)
+        self->evaluations += more;
+    else
+        call_fail(&self->call, "the evaluations have passed 2^62");
+}
+
+static struct cell *find_cell(struct algorithm_call *self, const char *name, bool is_text) {
+    const struct column *columns = self->call.setting->algorithm->tables[TABLE_TRIALS];
+    for (size_t c = VALUE; columns[c].name; c++)
+        if (strcmp(columns[c].name, name) == 0 && (columns[c].type == COLUMN_TEXT) == is_text)
+            return &self->cells[c];
+    call_fail(&self->call, "the algorithm has declared no column '%.80s' of %s", name,
+              is_text ? "text" : "numbers");
+    return NULL;
+}
+
+static void describe(const void *state, struct buffer *row) {
+    put_cell(row, ((const struct algorithm_call *)state)->cells[VALUE]);
+}
+
+static bool is_vertex(struct algorithm_call *self, double number) {
+    if (number >= 0 && number < self->call.scenario->instance->vertex_count &&
+        number == floor(number))
+        return true;
+    call_fail(&self->call, "%g is no vertex", number);
+    return false;
+}
+
+static void record(const struct evocover_host *api, const char *column, double number) {
+    struct algorithm_call *self = call_of(api);
+    struct cell *cell = find_cell(self, column, false);
+    if (cell == &self->cells[VALUE] && self->tracer.rows)
+        tracer_before(&self->tracer, self->evaluations);
+    if (cell)
+        *cell = cell_real(number);
+    if (cell == &self->cells[VALUE] && !self->tracer.rows && self->evaluations > 0)
+        self->tracer = tracer_start(self->trial, 0, self->evaluations, describe, self);
+}
+
+static void record_text(const struct evocover_host *api, const char *column, const char *text) {
+    struct algorithm_call *self = call_of(api);
+    struct cell *cell = find_cell(self, column, true);
+    const char *kept = arena_string(&self->arena, text ? text : "");
+    if (!kept)
+        call_fail(&self->call, "out of memory");
+    else if (cell)
+        *cell = cell_string(kept);
+}
+
+static void add_to_solution(const struct evocover_host *api, const double *cells) {
+    struct algorithm_call *self = call_of(api);
+    const size_t width = columns_count(self->problem->solution_columns);
+    if (width == 0)
+        call_fail(&self->call, "the problem has declared no columns of a solution");
+    for (size_t c = 0; c < width; c++)
+        if ((!self->problem->holds_vertices[c] || is_vertex(self, cells[c])) &&
+            !APPEND(self->solution, cells[c]))
+            call_fail(&self->call, "out of memory");
+}
+
+static void check(struct algorithm_call *self, struct plugin_model *model) {
+    const double paused = trial_pause(), claimed = cell_to_double(self->cells[VALUE]);
+    const size_t width = MAX(columns_count(self->problem->solution_columns), 1);
+    model->call.search_host = NULL;
+    model->call.error = self->call.error;
+    const double value = self->problem->declared.check(
+        &model->call.host, model->state, self->solution.items, self->solution.count / width);
+    self->call.has_failed = model->call.has_failed;
+    if (!plugin_numbers_agree(value, claimed))
+        call_fail(&self->call, "the value is said to be %.17g, but the checker finds %.17g",
+                  claimed, value);
+    trial_resume(self->trial, paused);
+}
+
+static void put_rows(struct algorithm_call *self) {
+    struct buffer *tables = self->trial->tables;
+    const size_t width = columns_count(self->problem->solution_columns);
+    if (self->tracer.rows)
+        tracer_finish(&self->tracer, self->evaluations);
+    self->cells[EVALUATIONS] = cell_integer(self->evaluations);
+    for (size_t c = 0; c < columns_count(self->call.setting->algorithm->tables[TABLE_TRIALS]); c++)
+        put_cell(&tables[TABLE_TRIALS], self->cells[c]);
+    for (size_t i = 0; width && self->trial->solutions && i < self->solution.count; i++) {
+        const double number = self->solution.items[i];
+        if (self->problem->holds_vertices[i % width])
+            put_vertex(&tables[TABLE_SOLUTIONS], self->call.scenario->instance, (uint32_t)number);
+        else
+            put_cell(&tables[TABLE_SOLUTIONS], cell_real(number));
+    }
+}
+
+bool plugin_algorithm_run(void *opaque, const struct setting *setting, struct trial *trial,
+                          struct error *error) {
+    struct plugin_model *model = opaque;
+    struct algorithm_call self = {.call = {.host = call_table(),
+                                           .scenario = trial->scenario,
+                                           .setting = setting,
+                                           .random = &trial->random,
+                                           .view = &model->view,
+                                           .error = error},
+                                  .problem = model->problem,
+                                  .trial = trial};
+    struct evocover_host *table = &self.call.host;
+    table->running = running;
+    table->evaluations = evaluations;
+    table->budget = budget;
+    table->count = count;
+    table->record = record;
+    table->record_text = record_text;
+    table->add_to_solution = add_to_solution;
+    for (size_t c = 0; c < COLUMN_LIMIT; c++)
+        self.cells[c] = cell_none();
+    trial->status = STATUS_SOLVED;
+    ((const struct plugin_algorithm *)setting->algorithm)->run(table, model->state);
+    if (!self.call.has_failed && model->problem->declared.check &&
+        self.cells[VALUE].kind != CELL_NONE)
+        check(&self, model);
+    if (!self.call.has_failed)
+        put_rows(&self);
+    free(self.solution.items);
+    arena_free(&self.arena);
+    return !self.call.has_failed;
+}

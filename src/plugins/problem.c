@@ -1,0 +1,148 @@
+/* A plug-in's problem as a model, and as a landscape. */
+#include "core/limits.h"
+#include "plugins/adapters.h"
+#include "search/host.h"
+
+#include <math.h>
+
+bool plugin_numbers_agree(double a, double b) {
+    return fabs(a - b) <= 1e-9 * fmax(1, fmax(fabs(a), fabs(b)));
+}
+
+static void encode(struct plugin_model *model, const struct evocover_score *score, limb *numbers) {
+    const struct scoring *scoring = &model->problem->scoring;
+    for (size_t i = 0; i < scoring->count; i++) {
+        const double real = i == scoring->violation ? score->violation : score->objectives[i];
+        const bool is_sound = isfinite(real) && (i != scoring->violation || real >= 0);
+        if (!is_sound)
+            call_fail(&model->call, "%s is %g, which is no %s number",
+                      model->problem->score_columns[i].name, real,
+                      isfinite(real) ? "positive" : "finite");
+        numbers[i] = score_encode(scoring->scales[i], is_sound ? real : 0);
+    }
+}
+
+static struct evocover_score decode(const struct plugin_model *model, const limb *numbers) {
+    const struct scores *scores = &model->call.search_host->scores;
+    struct evocover_score score = {.violation =
+                                       score_real(scores, numbers, scores->scoring.violation)};
+    for (size_t i = 0; i < scores->scoring.violation; i++)
+        score.objectives[i] = score_real(scores, numbers, i);
+    return score;
+}
+
+static void ask_about_landscape(struct plugin_model *model) {
+    const struct evocover_problem *declared = &model->problem->declared;
+    const size_t size = declared->size ? declared->size(&model->call.host, model->state)
+                                       : model->call.scenario->instance->vertex_count;
+    struct evocover_score worst = {0};
+    if (size > LIMIT_EDGES)
+        call_fail(&model->call, "a landscape has at most %d bits", LIMIT_EDGES);
+    model->size = (uint32_t)size;
+    if (declared->worst) {
+        declared->worst(&model->call.host, model->state, &worst);
+        encode(model, &worst, model->worst);
+    }
+}
+
+/* Only `open` has randomness, so that no trial depends on those before it. */
+static bool model_init(void *opaque, const struct scenario *scenario, struct error *error) {
+    struct plugin_model *model = opaque;
+    struct random random = random_new(digest_string(scenario->seed, "model"));
+    model->problem = (const struct plugin_problem *)scenario->problem;
+    model->call = (struct call){.host = call_table(),
+                                .scenario = scenario,
+                                .random = &random,
+                                .view = &model->view,
+                                .error = error};
+    const struct evocover_problem *declared = &model->problem->declared;
+    model->state = declared->open ? declared->open(&model->call.host) : NULL;
+    model->is_open = !model->call.has_failed || model->state;
+    model->call.random = NULL;
+    if (!model->call.has_failed && declared->evaluate)
+        ask_about_landscape(model);
+    return !model->call.has_failed;
+}
+
+static void model_free(void *opaque) {
+    struct plugin_model *model = opaque;
+    if (model->is_open && model->problem->declared.close)
+        model->problem->declared.close(model->state);
+    arena_free(&model->view.arena);
+}
+
+const struct model_type plugin_model_type = {sizeof(struct plugin_model), model_init, model_free};
+
+bool plugin_problem_check(const struct scenario *scenario, struct error *error) {
+    struct plugin_model model = {0};
+    const bool ok = model_init(&model, scenario, error);
+    model_free(&model);
+    return ok;
+}
+
+static void evaluate(const void *opaque, struct point *point) {
+    struct plugin_model *model = call_of(opaque);
+    struct evocover_score score = {0};
+    if (!model->call.has_failed)
+        model->problem->declared.evaluate(&model->call.host, model->state, point->bits, &score);
+    encode(model, &score, point->score);
+}
+
+static void flip(const void *opaque, struct point *point, uint32_t bit) {
+    struct plugin_model *model = call_of(opaque);
+    struct evocover_score score = decode(model, point->score);
+    if (!model->call.has_failed)
+        model->problem->declared.flip(&model->call.host, model->state, point->bits, bit, &score);
+    encode(model, &score, point->score);
+}
+
+static uint32_t neighbours(const void *opaque, uint32_t bit, uint32_t *list) {
+    const struct plugin_model *model = opaque;
+    return (uint32_t)model->problem->declared.neighbours(&model->call.host, model->state, bit,
+                                                         list);
+}
+
+/* The check is an evaluation from scratch, which finds a wrong `flip`, and any other state. */
+static bool report(const void *opaque, const struct point *point, struct trial *trial,
+                   struct error *error) {
+    const struct plugin_model *model = opaque;
+    const struct scores *scores = &model->call.search_host->scores;
+    struct buffer *solutions = &trial->tables[TABLE_SOLUTIONS];
+    limb fresh[SCORE_LIMIT];
+    evaluate(model, &(struct point){.bits = point->bits, .score = fresh});
+    for (size_t i = 0; !model->call.has_failed && i < scores->scoring.count; i++) {
+        const double kept = score_real(scores, point->score, i),
+                     anew = score_real(scores, fresh, i);
+        if (!plugin_numbers_agree(kept, anew))
+            return fail(error, "%s of the best point was %.17g, but is %.17g from scratch",
+                        model->problem->score_columns[i].name, kept, anew);
+    }
+    FOR_BITS (bit, point->bits, trial->solutions ? bits_words(model->size) : 0) {
+        if (model->problem->holds_vertices[0])
+            put_vertex(solutions, model->call.scenario->instance, (uint32_t)bit);
+        else
+            put_integer(solutions, bit);
+    }
+    return !model->call.has_failed;
+}
+
+bool plugin_landscape_open(void *opaque, struct landscape *landscape, struct trial *trial,
+                           struct error *error) {
+    struct plugin_model *model = opaque;
+    const struct evocover_problem *declared = &model->problem->declared;
+    static const limb any = UINT64_MAX;
+    (void)trial;
+    model->call.search_host = landscape->host;
+    model->call.error = error;
+    *landscape = (struct landscape){.host = landscape->host,
+                                    .model = model,
+                                    .size = model->size,
+                                    .width = 1,
+                                    .evaluate = evaluate,
+                                    .report = report,
+                                    .flip = declared->flip ? flip : NULL,
+                                    .neighbours = declared->neighbours ? neighbours : NULL,
+                                    .tolerance = declared->admits_violation ? &any : NULL,
+                                    .worst = declared->worst ? model->worst : NULL};
+    return true;
+}

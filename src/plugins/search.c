@@ -1,0 +1,354 @@
+/* The host's table for a plug-in's search.
+ *
+ * An offspring takes its parent's place, and stays pending until the plug-in takes it back or does
+ * something else. One that is sure to be worse is not even made until the plug-in looks at it. */
+#include "core/bytes.h"
+#include "plugins/adapters.h"
+#include "search/in_place.h"
+
+#include <math.h>
+
+enum pending {
+    PENDING_NONE,
+    PENDING_FORESEEN, /* counted, but not made */
+    PENDING_MADE,
+    PENDING_SETTLED /* the host has done with it, but it can be taken back */
+};
+
+struct search_call {
+    struct call call;
+    struct host *host;
+    enum pending pending;
+    struct point *point; /* that has the pending offspring */
+    struct flips flips;  /* that make it; they may be the mutator's */
+    uint32_t *own_flips;
+    bool has_set_population;
+    struct buffer text;
+};
+
+static struct point *inner(const struct evocover_point *point) {
+    return (struct point *)point;
+}
+
+static void make_foreseen(struct search_call *self) {
+    if (self->pending != PENDING_FORESEEN)
+        return;
+    self->host->evaluations--;
+    (void)host_flip(self->host, self->point, &self->flips, self->host->scores.width);
+    self->pending = PENDING_MADE;
+}
+
+static inline void settle(struct search_call *self) {
+    if (self->pending == PENDING_NONE)
+        return;
+    make_foreseen(self);
+    if (self->pending == PENDING_MADE)
+        host_keep(self->host, self->point, &self->flips);
+    self->pending = PENDING_NONE;
+}
+
+static bool running(const struct evocover_host *api) {
+    struct search_call *self = call_of(api);
+    settle(self);
+    return host_goes_on(self->host);
+}
+
+SPECIALIZED int try_flips(struct search_call *self, struct point *point, size_t width) {
+    struct host *host = self->host;
+    self->point = point;
+    if (self->flips.count && !host->front.scores &&
+        host_foresees_worse(host, point, &self->flips, width)) {
+        host_pass(host);
+        self->pending = PENDING_FORESEEN;
+        return 1;
+    }
+    self->pending = PENDING_MADE;
+    return host_flip(host, point, &self->flips, width);
+}
+
+/* The first evaluation since the start or a restart, or one after the end. */
+static int evaluate_plainly(struct search_call *self, struct point *point) {
+    struct host *host = self->host;
+    host_own_best(host);
+    self->point = point;
+    self->pending = PENDING_SETTLED;
+    point->is_member = false;
+    wide_copy(host->parent, point->score, host->scores.length);
+    host_move(host, point, &self->flips);
+    (void)host_evaluate(host, point, NULL);
+    host_own_best(host);
+    return score_compare(&host->scores, point->score, host->parent);
+}
+
+/* Nothing may be pending. */
+static inline int evaluate(struct search_call *self, struct point *point) {
+    struct host *host = self->host;
+    if (!host_goes_on(host) || host->is_fresh)
+        return evaluate_plainly(self, point);
+    point->is_member = true;
+    return WITH_WIDTH(host->scores.width, try_flips, self, point);
+}
+
+static void undo(const struct evocover_host *api) {
+    struct search_call *self = call_of(api);
+    if (self->pending == PENDING_MADE)
+        WITH_WIDTH(self->host->scores.width, host_undo, self->host, self->point, &self->flips);
+    else if (self->pending == PENDING_SETTLED)
+        host_move(self->host, self->point, &self->flips);
+    else if (self->pending == PENDING_NONE)
+        call_fail(&self->call, "undo must directly follow the evaluation that it takes back");
+    self->pending = PENDING_NONE;
+}
+
+static int mutate(const struct evocover_host *api, struct evocover_point *point) {
+    struct search_call *self = call_of(api);
+    struct host *host = self->host;
+    settle(self);
+    self->flips =
+        host->landscape.size ? *mutator_draw(&host->mutator, host->random) : (struct flips){0};
+    return evaluate(self, inner(point));
+}
+
+/* The mutator's marks find a bit that is named twice, which the shortcuts would misjudge. */
+static int flip(const struct evocover_host *api, struct evocover_point *point, const uint32_t *bits,
+                size_t count) {
+    struct search_call *self = call_of(api);
+    uint64_t *is_named = self->host->mutator.is_drawn;
+    settle(self);
+    self->flips = (struct flips){.bits = self->own_flips};
+    for (size_t i = 0; i < count && !self->call.has_failed; i++) {
+        if (bits[i] >= self->host->landscape.size || bits_has(is_named, bits[i]))
+            call_fail(&self->call, "the flips must be different bits, each below the size");
+        else
+            bits_add(is_named, self->flips.bits[self->flips.count++] = bits[i]);
+    }
+    flips_apply(&self->flips, is_named);
+    return evaluate(self, inner(point));
+}
+
+static int assign(const struct evocover_host *api, struct evocover_point *point,
+                  const uint64_t *bits) {
+    struct search_call *self = call_of(api);
+    const uint32_t size = self->host->landscape.size;
+    settle(self);
+    self->flips = (struct flips){.bits = self->own_flips};
+    for (size_t word = 0; word < bits_words(size); word++)
+        for (uint64_t rest = bits[word] ^ inner(point)->bits[word]; rest; rest &= rest - 1)
+            if (64 * word + word_first(rest) < size)
+                self->flips.bits[self->flips.count++] = (uint32_t)(64 * word + word_first(rest));
+    return evaluate(self, inner(point));
+}
+
+/* Eight bytes, of which any but 0 stands for 1, as eight bits. */
+static uint64_t pack_eight(const uint8_t *bytes) {
+    const uint64_t low = 0x7f7f7f7f7f7f7f7f, word = bytes_load((const char *)bytes, 8);
+    return ((((word & low) + low) | word) >> 7 & 0x0101010101010101) * 0x0102040810204080 >> 56;
+}
+
+static int assign_bytes(const struct evocover_host *api, struct evocover_point *point,
+                        const uint8_t *bytes) {
+    struct search_call *self = call_of(api);
+    const size_t size = self->host->landscape.size;
+    uint64_t *bits = self->host->difference;
+    memset(bits, 0, bits_words(size) * sizeof *bits);
+    for (size_t i = 0; i + 8 <= size; i += 8)
+        bits[i / 64] |= pack_eight(bytes + i) << i % 64;
+    for (size_t i = size - size % 8; i < size; i++)
+        bits[i / 64] |= (uint64_t)(bytes[i] != 0) << i % 64;
+    return assign(api, point, bits);
+}
+
+static struct evocover_point *hand_out(struct search_call *self, struct point *point) {
+    if (!self->has_set_population && self->host->front.scores)
+        host_set_count(self->host, self->host->points.count);
+    return (struct evocover_point *)point;
+}
+
+static struct evocover_point *start(const struct evocover_host *api) {
+    struct search_call *self = call_of(api);
+    settle(self);
+    return hand_out(self, host_start(self->host, self->host->points.count == 0));
+}
+
+static void clear_point(struct host *host, struct point *point) {
+    host_own_best(host);
+    *point = (struct point){
+        .bits = memset(point->bits, 0, bits_words(host->landscape.size) * sizeof(uint64_t)),
+        .score = point->score};
+    host->landscape.evaluate(host->landscape.model, point);
+}
+
+static struct evocover_point *copy(const struct evocover_host *api, struct evocover_point *to,
+                                   const struct evocover_point *from) {
+    struct search_call *self = call_of(api);
+    settle(self);
+    if (!to)
+        to = hand_out(self, host_new_point(self->host));
+    if (to && !from) {
+        clear_point(self->host, inner(to));
+    } else if (to && to != from) {
+        host_copy(self->host, inner(to), inner(from));
+        inner(to)->is_member = inner(from)->is_member;
+    }
+    return to;
+}
+
+static const struct point *look_at(const struct evocover_host *api,
+                                   const struct evocover_point *point) {
+    make_foreseen(call_of(api));
+    return inner(point);
+}
+
+static const struct host *host_of(const struct evocover_host *api) {
+    return ((const struct search_call *)api)->host;
+}
+
+static const uint64_t *bits_of(const struct evocover_host *api,
+                               const struct evocover_point *point) {
+    return look_at(api, point)->bits;
+}
+
+static int compare(const struct evocover_host *api, const struct evocover_point *a,
+                   const struct evocover_point *b) {
+    return score_compare(&host_of(api)->scores, look_at(api, a)->score, inner(b)->score);
+}
+
+static bool dominates(const struct evocover_host *api, const struct evocover_point *a,
+                      const struct evocover_point *b) {
+    return score_dominates(&host_of(api)->scores, look_at(api, a)->score, inner(b)->score);
+}
+
+static bool is_maximised(const struct scores *scores, size_t which) {
+    return scores->scoring.scales[which] == SCALE_NEGATED ||
+           scores->scoring.scales[which] == SCALE_SHORTFALL;
+}
+
+static double minimised(const struct evocover_host *api, const struct evocover_point *point,
+                        size_t which) {
+    const struct scores *scores = &host_of(api)->scores;
+    const double real = score_real(scores, look_at(api, point)->score, which);
+    return is_maximised(scores, which) ? 0.0 - real : real;
+}
+
+static double violation(const struct evocover_host *api, const struct evocover_point *point) {
+    return minimised(api, point, host_of(api)->scores.scoring.violation);
+}
+
+static double loss(const struct evocover_host *api, const struct evocover_point *point) {
+    return minimised(api, point, host_of(api)->scores.scoring.goal);
+}
+
+static double objective(const struct evocover_host *api, const struct evocover_point *point,
+                        size_t index) {
+    if (index < host_of(api)->scores.scoring.objectives)
+        return minimised(api, point, index);
+    call_fail(call_of(api), "there is no objective %zu", index);
+    return NAN;
+}
+
+static void spell_number(struct search_call *self, const struct evocover_point *point,
+                         size_t which) {
+    const struct scores *scores = &self->host->scores;
+    const limb *number = score_number(scores, look_at(&self->call.host, point)->score, which);
+    mpz_t view;
+    if (scores->scoring.scales[which] != SCALE_EXACT)
+        buffer_printf(&self->text, "%.17g ", minimised(&self->call.host, point, which));
+    else if (buffer_reserve(&self->text, 20 * scores->width + 3))
+        self->text.size += (size_t)gmp_sprintf(self->text.data + self->text.size, "%Zd ",
+                                               wide_view(view, number, scores->width));
+}
+
+static const char *spell(const struct evocover_host *api, const struct evocover_point *point) {
+    struct search_call *self = call_of(api);
+    const struct scoring *scoring = &self->host->scores.scoring;
+    buffer_clear(&self->text);
+    spell_number(self, point, scoring->violation);
+    spell_number(self, point, scoring->goal);
+    for (size_t i = 0; i < scoring->objectives; i++)
+        spell_number(self, point, i);
+    if (self->text.failed)
+        (void)host_lack_memory(self->host);
+    return buffer_string(&self->text);
+}
+
+static uint64_t evaluations(const struct evocover_host *api) {
+    return host_of(api)->spent + host_of(api)->evaluations;
+}
+
+static uint64_t budget(const struct evocover_host *api) {
+    return host_of(api)->trial->full_budget;
+}
+
+static size_t size_of(const struct evocover_host *api) {
+    return host_of(api)->landscape.size;
+}
+
+static size_t objective_count(const struct evocover_host *api) {
+    return host_of(api)->scores.scoring.objectives;
+}
+
+static uint64_t changes(const struct evocover_host *api) {
+    return host_of(api)->change;
+}
+
+static size_t neighbours(const struct evocover_host *api, size_t bit, uint32_t *list) {
+    const struct landscape *landscape = &host_of(api)->landscape;
+    if (landscape->neighbours && bit < landscape->size)
+        return landscape->neighbours(landscape->model, (uint32_t)bit, list);
+    call_fail(call_of(api), "this problem knows no neighbours of the bit %zu", bit);
+    return 0;
+}
+
+static void set_population(const struct evocover_host *api, size_t members) {
+    struct search_call *self = call_of(api);
+    self->has_set_population = true;
+    host_set_count(self->host, MIN(members, CELL_INTEGER_LIMIT - 1));
+}
+
+static struct evocover_host search_table(void) {
+    struct evocover_host table = call_table();
+    table.running = running;
+    table.evaluations = evaluations;
+    table.budget = budget;
+    table.size = size_of;
+    table.objective_count = objective_count;
+    table.changes = changes;
+    table.neighbours = neighbours;
+    table.start = start;
+    table.copy = copy;
+    table.mutate = mutate;
+    table.flip = flip;
+    table.assign = assign;
+    table.assign_bytes = assign_bytes;
+    table.undo = undo;
+    table.bits = bits_of;
+    table.compare = compare;
+    table.dominates = dominates;
+    table.violation = violation;
+    table.loss = loss;
+    table.objective = objective;
+    table.spell = spell;
+    table.set_population = set_population;
+    return table;
+}
+
+void plugin_search_run(struct host *host) {
+    const struct plugin_search *search =
+        (const struct plugin_search *)pairing_of(host->setting)->search;
+    struct instance_view view = {0};
+    struct search_call self = {.call = {.host = search_table(),
+                                        .scenario = host->trial->scenario,
+                                        .setting = host->setting,
+                                        .random = host->random,
+                                        .view = &view,
+                                        .search_host = host,
+                                        .error = host->error},
+                               .host = host,
+                               .own_flips =
+                                   host_allocate(host, host->landscape.size, sizeof(uint32_t))};
+    if (self.own_flips)
+        search->run(&self.call.host);
+    settle(&self);
+    buffer_free(&self.text);
+    arena_free(&view.arena);
+}

@@ -1,0 +1,12 @@
+/* The score of the covering problems. */
+#include "search/covering.h"
+
+const struct scoring covering_scoring = {.count = COVERING_NUMBERS,
+                                         .objectives = COVERING_NUMBERS,
+                                         .goal = COVERING_COST,
+                                         .violation = COVERING_UNCOVERED};
+
+const struct column covering_columns[] = {
+    {"cost", COLUMN_NUMBER, "Cost of the point, with its penalties"},
+    {"uncovered", COLUMN_INTEGER, "Demands without a penalty that it leaves uncovered"},
+    {0}};

@@ -1,0 +1,24 @@
+/* The (1+1) EA: an offspring replaces its parent unless it is worse. */
+#include "search/in_place.h"
+#include "search/searches.h"
+
+SPECIALIZED void evolve(struct host *host, struct point *parent, size_t width) {
+    while (host_goes_on(host)) {
+        const struct flips *flips = mutator_draw(&host->mutator, host->random);
+        if (flips->count == 0 || host_foresees_worse(host, parent, flips, width))
+            host_pass(host);
+        else if (host_flip(host, parent, flips, width) <= 0)
+            host_keep(host, parent, flips);
+        else
+            host_undo(host, parent, flips, width);
+    }
+}
+
+void ea_run(struct host *host) {
+    struct point *parent = host_start(host, true);
+    if (parent)
+        WITH_WIDTH(host->scores.width, evolve, host, parent);
+}
+
+const struct search search_ea = {
+    .name = "ea", .help = "the (1+1) EA on bit strings", .mutates = true, .run = ea_run};

@@ -1,0 +1,229 @@
+/* The points of a search, their evaluation, and what the host remembers of them. */
+#include "search/in_place.h"
+
+#include <stdlib.h>
+
+static size_t word_total(const struct host *host) {
+    return bits_words(host->landscape.size);
+}
+
+void *host_fail(struct host *host) {
+    host->has_failed = host->is_over = true;
+    host->horizon = 0;
+    return NULL;
+}
+
+void *host_lack_memory(struct host *host) {
+    if (!host->has_failed)
+        (void)fail_memory(host->error);
+    return host_fail(host);
+}
+
+void *host_allocate(struct host *host, size_t count, size_t size) {
+    void *memory = arena_array(&host->arena, count, size);
+    return memory ? memory : host_lack_memory(host);
+}
+
+struct point *host_new_point(struct host *host) {
+    struct point *point = host_allocate(host, 1, sizeof *point);
+    limb *words = host_allocate(host, host->scores.length + word_total(host) + 1, sizeof *words);
+    if (!point || !words ||
+        !array_reserve(&host->points.items, &host->points.capacity, host->points.count + 1,
+                       sizeof(void *)))
+        return host_lack_memory(host);
+    *point = (struct point){.bits = words + host->scores.length, .score = words};
+    return host->points.items[host->points.count++] = point;
+}
+
+bool host_is_solved(const struct host *host) {
+    const struct scores *scores = &host->scores;
+    return host->target && score_is_feasible(scores, host->best.score) &&
+           !wide_less(host->target, score_number(scores, host->best.score, scores->scoring.goal),
+                      scores->width);
+}
+
+void host_own_best(struct host *host) {
+    if (host->best.bits != host->best_copy)
+        host->best.bits =
+            memcpy(host->best_copy, host->best.bits, word_total(host) * sizeof(uint64_t));
+}
+
+static void consider_as_best(struct host *host, const struct point *point, bool lends_bits) {
+    const int order =
+        host->has_best ? score_compare(&host->scores, point->score, host->best.score) : -1;
+    if (order > 0 || (order == 0 && !lends_bits && !host->population))
+        return;
+    host->best.bits = point->bits;
+    if (!lends_bits)
+        host_own_best(host);
+    if (order == 0 && host->scores.scoring.count == 2)
+        return;
+    tracer_before(&host->tracer, host->evaluations);
+    wide_copy(host->best.score, point->score, host->scores.length);
+    host->has_best = true;
+    if (host_is_solved(host))
+        host->horizon = 0;
+}
+
+void host_note(struct host *host, const struct point *point, bool lends_bits) {
+    if (host->front.scores && !front_refuses(&host->front, point->score)) {
+        tracer_before(&host->tracer, host->evaluations);
+        if (!front_insert(&host->front, point->score, front_copy_bits(&host->front, point->bits)))
+            (void)host_lack_memory(host);
+    }
+    consider_as_best(host, point, lends_bits);
+}
+
+static void choose_bits(struct host *host, uint64_t *bits) {
+    const enum init init = (enum init)host->setting->values[SEARCH_INIT]->word;
+    const uint32_t size = host->landscape.size;
+    if (init == INIT_AUTO && host->landscape.start && host->change == 0)
+        memcpy(bits, host->landscape.start, word_total(host) * sizeof *bits);
+    else if (init == INIT_AUTO || init == INIT_RANDOM)
+        bits_draw(bits, size, host->random);
+    for (uint32_t bit = 0; init == INIT_FULL && bit < size; bit++)
+        bits_add(bits, bit);
+}
+
+/* The point must have the score and the counts of its bits. */
+static void flip_difference(struct host *host, struct point *point) {
+    FOR_BITS (bit, host->difference, word_total(host)) {
+        bits_flip(point->bits, bit);
+        host->landscape.flip(host->landscape.model, point, (uint32_t)bit);
+    }
+}
+
+static bool count_evaluation(struct host *host, struct point *point) {
+    const bool is_first = !host->has_best;
+    host->evaluations++;
+    point->is_member = true;
+    if (host->is_fresh) {
+        host_set_count(host, 1);
+        front_clear(&host->since_restart);
+        host->is_fresh = false;
+    }
+    host_note(host, point, true);
+    if (host->population == &host->since_restart && !front_offer(host->population, point))
+        (void)host_lack_memory(host);
+    if (is_first)
+        host_begin_trace(host);
+    return true;
+}
+
+/* The points from which changes start are not counted, nor limited. */
+struct point *host_start(struct host *host, bool stays_alone) {
+    const struct landscape *landscape = &host->landscape;
+    const bool counts =
+        (landscape->change_count && host->change == 0 && !host->is_over) || host_goes_on(host);
+    struct point *point = host_new_point(host);
+    if (point && stays_alone && host->is_incremental && landscape->count_count)
+        point->counts = host_allocate(host, landscape->count_count, sizeof *point->counts);
+    if (!point || host->has_failed)
+        return NULL;
+    memset(host->difference, 0, word_total(host) * sizeof *host->difference);
+    choose_bits(host, point->counts ? host->difference : point->bits);
+    landscape->evaluate(landscape->model, point);
+    flip_difference(host, point);
+    if (counts)
+        (void)count_evaluation(host, point);
+    return point;
+}
+
+void host_copy(struct host *host, struct point *to, const struct point *from) {
+    if (host->best.bits == to->bits)
+        host_own_best(host);
+    memcpy(to->bits, from->bits, word_total(host) * sizeof *to->bits);
+    wide_copy(to->score, from->score, host->scores.length);
+    to->counts = NULL;
+    to->is_member = false;
+}
+
+/* Past this share of the bits, flips without counts cost more than an evaluation from scratch. */
+static bool differs_little(struct host *host, const struct point *point, const struct point *near) {
+    size_t count = 0;
+    for (size_t word = 0; word < word_total(host); word++)
+        if ((host->difference[word] = point->bits[word] ^ near->bits[word]))
+            count += word_count(host->difference[word]);
+    return count <= host->landscape.size / 8 + 2;
+}
+
+bool host_evaluate(struct host *host, struct point *point, const struct point *near) {
+    const bool counts = host_goes_on(host);
+    if (host->is_incremental && near && differs_little(host, point, near)) {
+        host_copy(host, point, near);
+        flip_difference(host, point);
+    } else {
+        host->landscape.evaluate(host->landscape.model, point);
+    }
+    return counts && count_evaluation(host, point);
+}
+
+/* The offspring borrows its parent's bits, which are copied only if it stays. */
+void host_offer_offspring(struct host *host, size_t member, const struct flips *flips) {
+    struct front *population = host->population;
+    struct point offspring = front_member(population, member);
+    host->evaluations++;
+    WITH_WIDTH(host->scores.width, host_copy_score, host, host->parent, offspring.score);
+    offspring.score = host->parent;
+    host_move(host, &offspring, flips);
+    const bool stays = !front_refuses(population, offspring.score);
+    uint64_t *bits = stays ? front_copy_bits(population, offspring.bits) : NULL;
+    if (population != &host->front)
+        host_note(host, &offspring, false);
+    else if (stays || scores_have_constraint(&host->scores))
+        consider_as_best(host, &offspring, false);
+    flips_apply(flips, offspring.bits);
+    if (!stays)
+        return;
+    tracer_before(&host->tracer, host->evaluations);
+    if (!front_insert(population, offspring.score, bits))
+        (void)host_lack_memory(host);
+}
+
+void host_set_count(struct host *host, uint64_t count) {
+    if (host->is_over)
+        return;
+    tracer_before(&host->tracer, host->evaluations);
+    host->count = count;
+}
+
+static void revise_front(struct front *front, void (*revise)(void *, struct point *),
+                         void *context) {
+    for (size_t i = 0; i < front->count; i++) {
+        struct point member = front_member(front, i);
+        revise(context, &member);
+    }
+}
+
+void host_revise(struct host *host, void (*revise)(void *context, struct point *point),
+                 void *context) {
+    revise(context, &host->best);
+    for (size_t i = 0; i < host->points.count; i++)
+        revise(context, host->points.items[i]);
+    revise_front(&host->front, revise, context);
+    revise_front(&host->since_restart, revise, context);
+}
+
+/* Another point that the search holds may now be the best, at no evaluation. */
+bool host_settle_change(struct host *host) {
+    const struct point *best = &host->best;
+    struct point member;
+    bool ok = !host->front.scores || front_resort(&host->front);
+    ok = ok && (!host->since_restart.count || front_resort(&host->since_restart));
+    for (size_t i = 0; ok && i < host->points.count; i++) {
+        const struct point *point = host->points.items[i];
+        ok = !point->is_member || !host->front.scores || front_offer(&host->front, point);
+        if (point->is_member)
+            consider_as_best(host, point, true);
+    }
+    for (size_t i = 0; ok && i < host->front.count; i++) {
+        const struct point candidate = front_member(&host->front, i);
+        if (score_compare(&host->scores, candidate.score, best->score) <= 0) {
+            member = candidate;
+            best = &member;
+        }
+    }
+    if (best == &member)
+        consider_as_best(host, best, false);
+    return ok || host_lack_memory(host);
+}

@@ -1,0 +1,83 @@
+/* The (mu+lambda) and (mu,lambda) EA, with or without uniform crossover. */
+#include "search/population.h"
+
+enum { MU, LAMBDA, SELECTION, CROSSOVER };
+enum { SELECTION_PLUS, SELECTION_COMMA };
+
+static const struct parameter parameters[] = {
+    [MU] = MU_PARAMETER("1"),
+    [LAMBDA] = {"lambda", PARAMETER_INTEGER, .fallback = "1", .least = 1, .most = POPULATION_LIMIT,
+                .help = "offspring of a generation"},
+    [SELECTION] = {"selection", PARAMETER_WORD, .fallback = "plus",
+                   .words = (const char *const[]){"plus", "comma", NULL},
+                   .help = "whether parents compete with their offspring"},
+    [CROSSOVER] = CROSSOVER_PARAMETER,
+    {0}};
+
+static bool check(const struct value *const *values, struct error *error) {
+    return values[SELECTION]->word == SELECTION_PLUS ||
+           values[LAMBDA]->integer >= values[MU]->integer ||
+           fail_input(error, "'selection: comma' needs a lambda of at least mu");
+}
+
+/* Offspring are on level 0, and parents on level 1. */
+static bool beats(const struct host *host, const struct member *a, const struct member *b) {
+    const int order = score_compare(&host->scores, a->point->score, b->point->score);
+    if (order != 0)
+        return order < 0;
+    return a->level != b->level ? a->level < b->level : a->lot < b->lot;
+}
+
+/* Moves the best `wanted` to the front, in expected linear time (Hoare's selection). */
+static void select_best(struct host *host, struct member *members, size_t count, size_t wanted) {
+    for (size_t first = 0, end = count; first < wanted && wanted < end;) {
+        struct member *pivot = &members[end - 1];
+        size_t better = first;
+        members_swap(pivot, &members[first + random_below(host->random, end - first)]);
+        for (size_t i = first; i + 1 < end; i++)
+            if (beats(host, &members[i], pivot))
+                members_swap(&members[i], &members[better++]);
+        members_swap(pivot, &members[better]);
+        if (better < wanted)
+            first = better + 1;
+        else
+            end = better;
+    }
+}
+
+static bool breed(struct host *host, struct member *members, size_t mu, size_t lambda) {
+    for (size_t i = mu; i < mu + lambda; i++) {
+        const bool crosses = population_draws_crossover(host, host->values[CROSSOVER]->real);
+        const struct point *parent = members[random_below(host->random, mu)].point;
+        const struct point *mate = crosses ? members[random_below(host->random, mu)].point : NULL;
+        if (!population_breed(host, members[i].point, parent, mate))
+            return false;
+    }
+    return true;
+}
+
+static void run(struct host *host) {
+    const size_t mu = (size_t)host->values[MU]->integer;
+    const size_t lambda = (size_t)host->values[LAMBDA]->integer;
+    struct member *members = population_start(host, mu, lambda);
+    while (members && breed(host, members, mu, lambda)) {
+        for (size_t i = 0; i < mu + lambda; i++)
+            members[i].level = i < mu;
+        population_draw_lots(host, members, mu + lambda);
+        if (host->values[SELECTION]->word == SELECTION_PLUS) {
+            select_best(host, members, mu + lambda, mu);
+        } else {
+            select_best(host, members + mu, lambda, mu);
+            for (size_t i = 0; i < mu; i++)
+                members_swap(&members[i], &members[mu + i]);
+        }
+        population_drop(members + mu, lambda);
+    }
+}
+
+const struct search search_mu_lambda = {.name = "mu-lambda",
+                                        .help = "the (mu+lambda) or (mu,lambda) EA, or a GA",
+                                        .parameters = parameters,
+                                        .mutates = true,
+                                        .check = check,
+                                        .run = run};

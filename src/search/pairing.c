@@ -1,0 +1,137 @@
+/* Makes the algorithm of a search on a landscape: its parameters, its tables and its checks. */
+#include "search/covering.h"
+#include "search/mutator.h"
+#include "search/search.h"
+
+#include "core/limits.h"
+#include "dynamic/maintainer.h"
+
+static const struct parameter usual_parameters[] =
+    {[SEARCH_INIT] = {"init", PARAMETER_WORD, .fallback = "auto",
+                      .words = (const char *const[]){"auto", "random", "empty", "full", NULL},
+                      .help =
+                          "the first point; auto is random, or with changes the primal-dual cover"},
+     [SEARCH_TARGET] =
+         {"target", PARAMETER_BIG, .unseeded = true, .fallback = "auto",
+          .words = (const char *const[]){"auto", "feasible", "none", NULL},
+          .help = "stop when feasible at this cost; auto is none, or with changes feasible"},
+     [SEARCH_ENGINE] = ENGINE_PARAMETER,
+     [SEARCH_RESTART] = {"restart", PARAMETER_INTEGER, .least = 1, .most = LIMIT_BUDGET,
+                         .help = "start afresh after each so many evaluations"},
+     [SEARCH_MUTATION] =
+         {"mutation", PARAMETER_WORD, .fallback = "standard",
+          .words = (const char *const[]){"standard", "resample", "heavy-tailed", "power-law", NULL},
+          .help = "resample flips some bit; heavy-tailed draws a rate, power-law a count"},
+     [SEARCH_RATE] = {"rate", PARAMETER_RATIO, .fallback = "1", .most = 1000000,
+                      .help =
+                          "mean flips, at least 0.001: each of n bits has probability rate / n"},
+     [SEARCH_BETA] = {"beta", PARAMETER_RATIO, .fallback = "1.5", .least = 1, .most = 10,
+                      .needs = {"mutation", "heavy-tailed or power-law"},
+                      .help = "a drawn rate or count r has a probability like r^-beta"}};
+
+static const struct column trace_columns[] = {TRACE_COLUMNS, {0}};
+static const struct column value_columns[] = {
+    {"value", COLUMN_NUMBER, "The best value of a feasible point so far"}, {0}};
+static const struct column pareto_columns[] = {
+    {"population", COLUMN_INTEGER, "Members of the population"},
+    {"hypervolume", COLUMN_NUMBER, "What the front dominates, up to 1 beyond the worst objectives"},
+    {0}};
+
+static bool check_mutation(const struct value *const *values, struct error *error) {
+    if (values[SEARCH_MUTATION]->word >= MUTATION_HEAVY_TAILED && !values[SEARCH_RATE]->is_default)
+        return fail_input(error, "%s mutation draws its own rate", values[SEARCH_MUTATION]->text);
+    return values[SEARCH_RATE]->real >= 0.001 ||
+           fail_input(error, "rate must be at least 0.001; it is the mean number of flips");
+}
+
+static bool check(const struct scenario *scenario, const struct setting *setting,
+                  struct error *error) {
+    const struct search *search = pairing_of(setting)->search;
+    const struct landscape_type *type = pairing_of(setting)->type;
+    return (!search->mutates || check_mutation(setting->values, error)) &&
+           (!search->check || search->check(search_own_values(search, setting), error)) &&
+           (!type->check || type->check(scenario, error));
+}
+
+/* Few studies flip less than a tenth of a bit, and many write a probability such as 0.01. */
+static const char *warn(const struct scenario *scenario, const struct setting *setting) {
+    const struct pairing *pairing = pairing_of(setting);
+    if (pairing->search->mutates && setting->values[SEARCH_RATE]->real <= 0.1)
+        return "'rate' looks like a probability, but is the mean number of flips: for the "
+               "probability c/n, write 'rate: c'";
+    return pairing->type->warn ? pairing->type->warn(scenario, setting) : NULL;
+}
+
+static const struct parameter *join_parameters(const struct search *search,
+                                               const struct landscape_type *type,
+                                               struct arena *arena) {
+    const size_t usual = search->mutates ? SEARCH_MUTATING : SEARCH_COMMON;
+    const size_t own = parameters_count(search->parameters);
+    struct parameter *all = arena_array(arena, usual + own + 1, sizeof *all);
+    for (size_t i = 0; all && i < usual + own; i++)
+        all[i] = i < usual ? usual_parameters[i] : search->parameters[i - usual];
+    if (all && type->target)
+        all[SEARCH_TARGET] = *type->target;
+    return all;
+}
+
+/* Up to `most` columns of each of some lists, which may be NULL. */
+static const struct column *join_columns(const struct column *const *lists, size_t count,
+                                         size_t most, struct arena *arena) {
+    size_t total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += columns_count(lists[i]);
+    struct column *all = arena_array(arena, total + 1, sizeof *all), *next = all;
+    for (size_t i = 0; all && i < count; i++)
+        for (size_t c = 0; c < MIN(columns_count(lists[i]), most); c++)
+            *next++ = lists[i][c];
+    return all;
+}
+
+bool landscape_traces_value(const struct landscape_type *type) {
+    return type->score_columns != covering_columns;
+}
+
+static bool lay_out_tables(struct pairing *pairing, struct arena *arena) {
+    const struct landscape_type *type = pairing->type;
+    const bool has_front = pairing->search->front != FRONT_NONE;
+    const bool takes_changes = type->problem->takes_changes;
+    const struct column *own = has_front ? pareto_columns : pairing->search->count_column;
+    const struct column *trials[] = {takes_changes ? maintainer_trial_columns : basic_trial_columns,
+                                     own};
+    const struct column *trace[] = {trace_columns, type->score_columns,
+                                    landscape_traces_value(type) ? value_columns : NULL, own};
+    const struct column **tables = pairing->tables;
+    tables[TABLE_TRIALS] = join_columns(trials, COUNT_OF(trials), SIZE_MAX, arena);
+    tables[TABLE_TRACE] = join_columns(trace, COUNT_OF(trace), SIZE_MAX, arena);
+    tables[TABLE_CHANGES] = takes_changes ? maintainer_change_columns : NULL;
+    tables[TABLE_SOLUTIONS] = type->solution_columns;
+    tables[TABLE_CERTIFICATE] = type->certificate_columns;
+    if (has_front)
+        tables[TABLE_FRONT] =
+            join_columns(&type->score_columns, 1, type->scoring->objectives, arena);
+    return tables[TABLE_TRIALS] && tables[TABLE_TRACE] && (tables[TABLE_FRONT] || !has_front);
+}
+
+struct pairing *pairing_new(const struct search *search, const struct landscape_type *type,
+                            struct arena *arena) {
+    struct pairing *pairing = arena_array(arena, 1, sizeof *pairing);
+    if (!pairing)
+        return NULL;
+    *pairing = (struct pairing){
+        .algorithm = {.name = search->name,
+                      .help = search->help,
+                      .problem = type->problem,
+                      .parameters = join_parameters(search, type, arena),
+                      .tables = pairing->tables,
+                      .later_columns = search->front != FRONT_NONE ? pareto_columns : NULL,
+                      .model = type->model,
+                      .default_budget = type->default_budget,
+                      .is_search = true,
+                      .check = check,
+                      .warn = warn,
+                      .run = search_trial},
+        .search = search,
+        .type = type};
+    return pairing->algorithm.parameters && lay_out_tables(pairing, arena) ? pairing : NULL;
+}

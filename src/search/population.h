@@ -1,0 +1,51 @@
+/* What the searches with a population of fixed size share: its start, and making an offspring. */
+#ifndef EVOCOVER_SEARCH_POPULATION_H
+#define EVOCOVER_SEARCH_POPULATION_H
+
+#include "search/host.h"
+
+enum { POPULATION_LIMIT = 1000000 };
+
+// clang-format off
+#define MU_PARAMETER(usual)                                                                        \
+    {"mu", PARAMETER_INTEGER, .fallback = (usual), .least = 1, .most = POPULATION_LIMIT,           \
+     .help = "members of the population"}
+#define CROSSOVER_PARAMETER                                                                        \
+    {"crossover", PARAMETER_RATIO, .fallback = "0", .most = 1,                                     \
+     .help = "the probability of uniform crossover before the mutation"}
+// clang-format on
+
+/* A place in a population, with what selection needs to know of it. */
+struct member {
+    struct point *point;
+    uint64_t lot;   /* breaks ties: the smaller wins */
+    uint32_t level; /* of non-domination, from 0 */
+    double worth;   /* within its level: the larger wins */
+    const struct ranking *ranking;
+};
+
+/* Evaluates `mu` first points, and adds places for `lambda` offspring. NULL if the search must
+ * return. */
+struct member *population_start(struct host *host, size_t mu, size_t lambda);
+
+static inline bool population_draws_crossover(struct host *host, double probability) {
+    return probability > 0 && random_fraction(random_word(host->random)) < probability;
+}
+
+/* Makes `child` a mutated copy of `parent`, or of its uniform crossover with a `mate` that is not
+ * NULL, and evaluates it. False if the search must return. */
+bool population_breed(struct host *host, struct point *child, const struct point *parent,
+                      const struct point *mate);
+
+void population_draw_lots(struct host *host, struct member *members, size_t count);
+
+/* Tells the host that these have not survived. */
+void population_drop(struct member *members, size_t count);
+
+static inline void members_swap(struct member *a, struct member *b) {
+    const struct member kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+#endif

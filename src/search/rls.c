@@ -1,0 +1,5 @@
+/* Randomized local search: the (1+1) EA with exactly one flip. */
+#include "search/searches.h"
+
+const struct search search_rls = {
+    .name = "rls", .help = "local search on bit strings", .run = ea_run};

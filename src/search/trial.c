@@ -1,0 +1,308 @@
+/* The course of a search's trial: its stages, changes and restarts, and the rows that they give. */
+#include "search/host.h"
+#include "search/hypervolume.h"
+
+#include <stdlib.h>
+
+enum { BEST, PARENT, SUMS, TARGET, SCORES_HELD };
+
+static const struct search *search_of(const struct host *host) {
+    return pairing_of(host->setting)->search;
+}
+
+static void put_value(const struct host *host, struct buffer *row) {
+    if (score_is_feasible(&host->scores, host->best.score))
+        score_put(&host->scores, host->best.score, host->scores.scoring.goal, row);
+    else
+        put_cell(row, cell_none());
+}
+
+static void put_own_columns(const void *state, struct buffer *row) {
+    const struct host *host = state;
+    if (host->front.scores || search_of(host)->count_column)
+        put_integer(row, host->population ? host->population->count : host->count);
+    if (host->front.scores)
+        hypervolume_put(&host->front, row);
+}
+
+static void describe_best(const void *state, struct buffer *row) {
+    const struct host *host = state;
+    for (size_t i = 0; i < host->scores.scoring.count; i++)
+        score_put(&host->scores, host->best.score, i, row);
+    if (landscape_traces_value(pairing_of(host->setting)->type))
+        put_value(host, row);
+}
+
+static void describe_all(const void *host, struct buffer *row) {
+    describe_best(host, row);
+    put_own_columns(host, row);
+}
+
+/* On a covering problem GSEMO has a row only when its best point moves, as published traces do. */
+static void start_tracer(struct host *host) {
+    const bool follows_best = !landscape_traces_value(pairing_of(host->setting)->type) &&
+                              strcmp(search_of(host)->name, "gsemo") == 0;
+    const uint64_t change = host->change - (host->change > 0);
+    host->tracer = follows_best
+                       ? tracer_start_with_extras(host->trial, change, host->evaluations,
+                                                  describe_best, put_own_columns, host)
+                       : tracer_start(host->trial, change, host->evaluations, describe_all, host);
+}
+
+void host_begin_trace(struct host *host) {
+    if (host->is_in_stage)
+        start_tracer(host);
+}
+
+/* Counts the bits in which the best point has moved since the last call. */
+static uint64_t take_recourse(struct host *host) {
+    uint64_t moved = 0;
+    for (size_t word = 0; word < bits_words(host->landscape.size); word++) {
+        if (host->best_before[word] != host->best.bits[word])
+            moved += word_count(host->best_before[word] ^ host->best.bits[word]);
+        host->best_before[word] = host->best.bits[word];
+    }
+    return moved;
+}
+
+static bool report_best(struct host *host, bool solutions) {
+    struct trial *trial = host->trial;
+    const bool wanted = trial->solutions;
+    trial->solutions &= solutions;
+    const bool ok = !score_is_feasible(&host->scores, host->best.score) ||
+                    host->landscape.report(host->landscape.model, &host->best, trial, host->error);
+    trial->solutions = wanted;
+    return ok;
+}
+
+static void put_outcome(const struct host *host, uint64_t evaluations, struct buffer *row) {
+    put_integer(row, evaluations);
+    put_value(host, row);
+    put_wide(row, host->landscape.bound, host->scores.width);
+}
+
+static void end_stage(struct host *host, enum status status) {
+    struct buffer *row = &host->trial->tables[TABLE_CHANGES];
+    host->trial->status = status;
+    host->is_in_stage = false;
+    tracer_finish(&host->tracer, host->evaluations);
+    host->tracer.checkpoint = UINT64_MAX;
+    if (host->change > 0) {
+        const uint64_t recourse = take_recourse(host);
+        put_integer(row, host->change - 1);
+        put_status(row, status);
+        put_outcome(host, host->evaluations, row);
+        put_integer(row, host->edits);
+        put_integer(row, recourse);
+        put_integer(row, 0);
+        host->recourse += recourse;
+        if (!buffer_check(row, host->error) ||
+            (host->trial->check == CHECK_EVERY_CHANGE && !report_best(host, false)))
+            (void)host_fail(host);
+    }
+    host->spent += host->evaluations;
+    host->evaluations = host->horizon = 0;
+}
+
+/* Without a target, each change gets an equal share of the budget, and the next follows in any
+ * case. */
+static bool begin_stage(struct host *host) {
+    struct trial *trial = host->trial;
+    const struct landscape *landscape = &host->landscape;
+    if (host->change == landscape->change_count || trial->status == STATUS_TIMEOUT ||
+        (trial->status == STATUS_BUDGET && host->wants_target))
+        return false;
+    if (host->change == 0) {
+        (void)take_recourse(host);
+        host->evaluations = 0;
+        trial->started = trial_pause(); /* the way to the start is not the trial's time */
+    }
+    if (host->change == trial->change_limit || (host->change > 0 && trial_must_stop(trial))) {
+        trial->status = STATUS_TIMEOUT;
+        return false;
+    }
+    if (!landscape->change(landscape->model, host, &host->edits, host->error) ||
+        !host_settle_change(host))
+        return host_fail(host);
+    const uint64_t left = trial->budget - host->spent;
+    host->budget =
+        host->wants_target ? left : MIN(left, trial->full_budget / landscape->change_count);
+    host->change++;
+    host->is_in_stage = true;
+    start_tracer(host);
+    return true;
+}
+
+static bool must_restart(const struct host *host) {
+    return host->spent + host->evaluations >= host->restart_at;
+}
+
+bool host_look_ahead(struct host *host) {
+    if (!host->has_best) /* the first evaluation is always made */
+        return !host->is_over;
+    while (!host->is_over) {
+        if (!host->is_in_stage) {
+            host->is_over = !begin_stage(host);
+        } else if (host_is_solved(host)) {
+            end_stage(host, STATUS_SOLVED);
+        } else if (host->evaluations >= host->budget || host->landscape.size == 0) {
+            host->evaluations = host->budget;
+            end_stage(host, STATUS_BUDGET);
+        } else if (pacer_look(&host->pacer, host->trial)) {
+            end_stage(host, STATUS_TIMEOUT);
+        } else if (must_restart(host)) {
+            return false;
+        } else {
+            host->horizon = MIN(host->budget, host->restart_at - host->spent);
+            host->horizon = MIN(host->horizon, host->evaluations + host->pacer.stride + 1);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A goal that is larger than any stands for `feasible`. False if no goal can meet the target. */
+static bool convert_target(const struct host *host, const struct value *target, limb *goal) {
+    const size_t width = host->scores.width, which = host->scores.scoring.goal;
+    const enum scale scale = host->scores.scoring.scales[which];
+    memset(goal, 0xff, width * sizeof *goal);
+    if (target->word >= 0)
+        return true;
+    if (scale >= SCALE_REAL) {
+        *goal = score_encode(scale, target->real);
+        return true;
+    }
+    mpz_t given, view;
+    (void)mpz_init_set_str(given, target->text, 10);
+    if (scale == SCALE_SHORTFALL)
+        mpz_sub(given, wide_view(view, host->scores.worst + which * width, width), given);
+    const bool is_possible = mpz_sgn(given) >= 0;
+    if (is_possible && mpz_size(given) <= width)
+        wide_from_mpz(goal, given, width);
+    mpz_clear(given);
+    return is_possible;
+}
+
+/* Any word but these two names the landscape's own target. */
+static void set_target(struct host *host, limb *goal) {
+    const struct value *target = host->setting->values[SEARCH_TARGET];
+    if (target->word >= 0 && strcmp(target->text, "feasible") != 0) {
+        host->target = strcmp(target->text, "none") == 0 ? NULL : host->landscape.usual_target;
+        host->wants_target = host->target != NULL;
+    } else {
+        host->target = convert_target(host, target, goal) ? goal : NULL;
+        host->wants_target = true;
+    }
+}
+
+/* A front needs its members' bits if they have offspring, or meet changes. */
+static void prepare_fronts(struct host *host) {
+    const enum front_use use = search_of(host)->front;
+    const bool restarts = host->setting->values[SEARCH_RESTART]->given;
+    const size_t words = MAX(bits_words(host->landscape.size), 1);
+    if (use == FRONT_NONE)
+        return;
+    host->front.scores = host->since_restart.scores = &host->scores;
+    host->front.words = host->landscape.change_count ? words : 0;
+    if (use == FRONT_POPULATION) {
+        host->population = restarts ? &host->since_restart : &host->front;
+        host->population->words = words;
+    }
+}
+
+static bool prepare_mutator(struct host *host) {
+    const struct value *const *values = host->setting->values;
+    if (!search_of(host)->mutates)
+        return mutator_init(&host->mutator, MUTATION_ONE_BIT, host->landscape.size, 1, 0);
+    return mutator_init(&host->mutator, (enum mutation)values[SEARCH_MUTATION]->word,
+                        host->landscape.size, values[SEARCH_RATE]->real, values[SEARCH_BETA]->real);
+}
+
+static bool prepare(struct host *host) {
+    const struct landscape *landscape = &host->landscape;
+    const struct scoring *scoring = pairing_of(host->setting)->type->scoring;
+    const bool is_literal = host->setting->values[SEARCH_ENGINE]->word == ENGINE_LITERAL;
+    const size_t length = scoring->count * landscape->width;
+    const size_t words = bits_words(landscape->size) + 1;
+    host->scores = (struct scores){.scoring = *scoring,
+                                   .width = landscape->width,
+                                   .length = length,
+                                   .worst = landscape->worst,
+                                   .tolerance = landscape->tolerance};
+    limb *memory = host->best.score = array_new(SCORES_HELD * length + 3 * words, sizeof(limb));
+    if (!memory || !prepare_mutator(host))
+        return fail_memory(host->error);
+    host->parent = memory + PARENT * length;
+    host->sums = memory + SUMS * length;
+    host->best.bits = host->best_copy = memory + SCORES_HELD * length;
+    host->best_before = host->best_copy + words;
+    host->difference = host->best_before + words;
+    host->is_incremental = !is_literal && landscape->flip;
+    host->prices = is_literal ? NULL : landscape->prices;
+    host->is_in_stage = landscape->change_count == 0;
+    set_target(host, memory + TARGET * length);
+    prepare_fronts(host);
+    return true;
+}
+
+/* A search that returns early starts afresh, as it does at a restart. */
+static void search_until_over(struct host *host) {
+    const struct value *restart = host->setting->values[SEARCH_RESTART];
+    do {
+        const uint64_t before = host->spent + host->evaluations, change = host->change;
+        host->restart_at = restart->given ? before + (uint64_t)restart->integer : UINT64_MAX;
+        host->horizon = 0;
+        search_of(host)->run(host);
+        if (!host->is_over && host->spent + host->evaluations == before && host->change == change) {
+            error_set(host->error, ERROR_FAILURE, "the search ended without an evaluation");
+            (void)host_fail(host);
+        }
+        host_own_best(host);
+        host->points.count = 0;
+        arena_free(&host->arena);
+        host->restart_at = UINT64_MAX;
+        host->is_fresh = true;
+    } while (host_look_ahead(host));
+}
+
+static bool conclude(struct host *host) {
+    struct buffer *tables = host->trial->tables, *row = &tables[TABLE_TRIALS];
+    put_outcome(host, host->spent, row);
+    if (host->setting->algorithm->problem->takes_changes) {
+        put_cell(row, host->landscape.change_count ? cell_integer(host->recourse) : cell_none());
+        put_integer(row, 0);
+    }
+    put_own_columns(host, row);
+    for (size_t i = 0; i < host->front.count; i++)
+        for (size_t k = 0; k < host->scores.scoring.objectives; k++)
+            score_put(&host->scores, front_member(&host->front, i).score, k, &tables[TABLE_FRONT]);
+    return report_best(host, true);
+}
+
+bool search_trial(void *model, const struct setting *setting, struct trial *trial,
+                  struct error *error) {
+    const struct pairing *pairing = pairing_of(setting);
+    struct host host = {.random = &trial->random,
+                        .values = search_own_values(pairing->search, setting),
+                        .budget = trial->budget,
+                        .tracer.checkpoint = UINT64_MAX,
+                        .count = 1,
+                        .is_fresh = true,
+                        .setting = setting,
+                        .trial = trial,
+                        .error = error};
+    trial->status = STATUS_SOLVED;
+    host.landscape.host = &host;
+    bool ok = pairing->type->open(model, &host.landscape, trial, error) && prepare(&host);
+    if (ok)
+        search_until_over(&host);
+    ok = ok && !host.has_failed && conclude(&host);
+    front_clear(&host.front);
+    front_clear(&host.since_restart);
+    mutator_free(&host.mutator);
+    free(host.points.items);
+    free(host.best.score);
+    if (host.landscape.close)
+        host.landscape.close(host.landscape.model);
+    return ok;
+}
