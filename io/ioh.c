@@ -14,6 +14,10 @@ struct export {
     struct stored stored;
     const char *folder;
     uint64_t runs;
+    const struct source *source; /* that has been measured */
+    double ceiling;              /* above every value that is feasible on it */
+    uint64_t bits;
+    double largest;                 /* magnitude of a value in the experiment's trace */
     bool is_too_wide, is_too_large; /* for IOHinspector's 16 bits; for a double */
 };
 
@@ -27,27 +31,33 @@ struct function {
     const struct config *config;
     uint64_t id, dimension;
     size_t at_y, at_second, at_violated; /* cells of a row of the trace, or NO_CELL */
+    size_t at_violation;                 /* of a point that has no feasible value */
+    bool has_later_row;
     struct buffer name, algorithm, runs;
     FILE *data;
     bool in_run, has_first_row;
     struct state last, best;
 };
 
-static size_t find_cell(const struct column *columns, const char *name, const char *other) {
-    for (size_t c = 0; c < columns_count(columns); c++)
-        if (strcmp(columns[c].name, name) == 0 || strcmp(columns[c].name, other) == 0)
-            return c;
+/* The first of the names that some column has. */
+static size_t find_cell(const struct column *columns, const char *const *names) {
+    for (; *names; names++)
+        for (size_t c = 0; c < columns_count(columns); c++)
+            if (strcmp(columns[c].name, *names) == 0)
+                return c;
     return NO_CELL;
 }
 
+#define FIND_CELL(columns, ...) find_cell(columns, (const char *const[]){__VA_ARGS__, NULL})
+
 static bool maximizes(const struct function *function) {
-    return function->at_violated != NO_CELL;
+    return function->at_violated != NO_CELL || function->config->experiment->problem->is_maximised;
 }
 
 static double finite_number(struct export *export, struct cell cell) {
     const double number = cell_to_double(cell);
     export->is_too_large |= isinf(number) != 0;
-    return fmin(number, DBL_MAX);
+    return fmax(fmin(number, DBL_MAX), -DBL_MAX);
 }
 
 static void write_state(struct function *function, struct state state) {
@@ -62,6 +72,7 @@ static void write_state(struct function *function, struct state state) {
     if (!function->has_first_row || is_better)
         function->best = state;
     function->has_first_row = true;
+    function->has_later_row |= state.evaluations > 1;
 }
 
 /* Exactly one row is at evaluation 1: the last state from up to then. */
@@ -75,6 +86,10 @@ static void end_run(struct export *export, struct function *function) {
     if (!function->in_run)
         return;
     write_first_row(function);
+    const struct state last = function->last;
+    /* IOHanalyzer cannot read a setting whose runs all have one row. */
+    if (!function->has_later_row)
+        write_state(function, (struct state){2, last.y, last.second});
     buffer_printf(&function->runs,
                   "%s\n    {\"instance\": %" PRIu32 ", \"evals\": %" PRIu64
                   ", \"best\": {\"evals\": "
@@ -85,14 +100,25 @@ static void end_run(struct export *export, struct function *function) {
     export->runs++;
 }
 
-/* The readers take a running best, so each change is a run, and an infeasible dual proves 0. */
+/* The readers take a running best, so an infeasible point must be worse than every feasible one. An
+ * infeasible dual proves 0. */
+static double find_y(struct export *export, const struct function *function,
+                     const struct cell *cells) {
+    const double violation = finite_number(export, cells[function->at_violation]);
+    const double worse = fmin(fmax(export->ceiling, export->largest) + violation, DBL_MAX);
+    if (cells[function->at_violated].integer)
+        return 0;
+    if (violation > 0 || cells[function->at_y].kind == CELL_NONE)
+        return maximizes(function) ? -worse : worse;
+    return finite_number(export, cells[function->at_y]);
+}
+
+/* A running best would also hide the loss after a change, so each change is a run. */
 static void write_trace(struct export *export, struct function *function, struct rows trace) {
     struct cell cells[NO_CELL + 1] = {[NO_CELL] = {.kind = CELL_INTEGER}};
     for (uint64_t change = 0; rows_take(&trace, cells, trace.columns); change = cells[0].integer) {
-        const struct state state = {
-            cells[1].integer,
-            cells[function->at_violated].integer ? 0 : finite_number(export, cells[function->at_y]),
-            finite_number(export, cells[function->at_second])};
+        const struct state state = {cells[1].integer, find_y(export, function, cells),
+                                    finite_number(export, cells[function->at_second])};
         if (cells[0].integer != change)
             end_run(export, function);
         if (!function->in_run) {
@@ -205,6 +231,57 @@ static bool write_function(struct export *export, struct function *function, uin
     return ok;
 }
 
+static double add_up(const struct instance *instance) {
+    const struct numbers *const parts[] = {&instance->weights, &instance->costs,
+                                           &instance->link_costs, &instance->edge_penalties,
+                                           &instance->pair_penalties};
+    const size_t unstated[] = {instance->vertex_count, instance->edges.count, instance->links.count,
+                               0, 0};
+    mpz_t total;
+    mpz_init(total);
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        numbers_add_up(total, parts[i], unstated[i]);
+    const double sum = mpz_sizeinbase(total, 2) < DBL_MAX_EXP ? mpz_get_d(total) : DBL_MAX;
+    mpz_clear(total);
+    return sum;
+}
+
+/* An input that can no longer be read leaves only the trace to tell how large values are. */
+static void measure_source(struct export *export, const struct job *job,
+                           const struct config *config) {
+    const struct problem *problem = config->experiment->problem;
+    const struct loading loading = {job->files, problem, .seed = job->seed};
+    struct source source = *config->source;
+    struct instance instance = {0};
+    struct arena arena = {0};
+    struct error ignored;
+    if (export->source == config->source)
+        return;
+    bool ok = source_load(&source, &loading, &instance, &ignored);
+    const struct measures measures = measures_of(&instance);
+    ok = ok && source_resolve(&source, &measures, &arena, &ignored) &&
+         source_complete(&source, &loading, &instance, &ignored);
+    export->source = config->source;
+    export->ceiling = ok ? add_up(&instance) : 0;
+    export->bits = problem->reads == READS_LINKS ? instance.links.count
+                   : problem_reads(problem, READS_COSTS) && builtin_problem(problem->name)
+                       ? instance.edges.count
+                       : instance.vertex_count;
+    instance_free(&instance);
+    arena_free(&arena);
+}
+
+/* Changes, and the problems of plug-ins, may have values beyond the instance's sum. */
+static void find_largest(struct export *export) {
+    struct table_reader *trace = &export->stored.tables[TABLE_TRACE];
+    const size_t value = table_find(trace, "value"),
+                 column = value != NO_COLUMN ? value : table_find(trace, "cost");
+    export->largest = 0;
+    for (uint64_t row = 0; column != NO_COLUMN && row < trace->rows; row++)
+        export->largest =
+            fmax(export->largest, fabs(cell_to_double(table_cell(trace, column, row))));
+}
+
 static bool write_experiment(struct export *export, const struct job *job,
                              const struct experiment *experiment, uint64_t first_id,
                              const struct dataframe *configs, struct error *error) {
@@ -212,18 +289,26 @@ static bool write_experiment(struct export *export, const struct job *job,
     const struct cell *edges = dataframe_column(configs, "edges"),
                       *vertices = dataframe_column(configs, "vertices");
     uint64_t first = 0;
+    find_largest(export);
     for (size_t c = 0; edges && vertices && c < MIN(experiment->config_count, configs->row_count);
          c++) {
         const struct config *config = &job->configs[experiment->first_config + c];
         const struct column *columns = config->method->algorithm->tables[TABLE_TRACE];
         const uint64_t end =
             table_lower_bound(trials, export->stored.config, first, trials->rows, c + 1);
-        struct function function = {config,
-                                    first_id + c / experiment->methods.count,
-                                    edges[c].integer ? edges[c].integer : vertices[c].integer,
-                                    find_cell(columns, "dual", "cost"),
-                                    find_cell(columns, "min_flow", "uncovered"),
-                                    .at_violated = find_cell(columns, "violated", "")};
+        struct function function = {
+            .config = config,
+            .id = first_id + c / experiment->methods.count,
+            .dimension = edges[c].integer ? edges[c].integer : vertices[c].integer,
+            .at_y = FIND_CELL(columns, "dual", "value", "cost"),
+            .at_second = FIND_CELL(columns, "min_flow", "flow", "uncovered"),
+            .at_violated = FIND_CELL(columns, "violated"),
+            .at_violation =
+                FIND_CELL(columns, "violation", "excess", "min_flow", "flow", "uncovered")};
+        if (first < end && function.at_violation != NO_CELL && experiment->trace != TRACE_NONE) {
+            measure_source(export, job, config);
+            function.dimension = export->bits ? export->bits : function.dimension;
+        }
         if (first < end && function.at_y != NO_CELL && experiment->trace != TRACE_NONE &&
             !write_function(export, &function, first, end, error))
             return false;

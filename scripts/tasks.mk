@@ -16,10 +16,11 @@ demo:
 		else echo "For a report with figures: pip install ./io/python"; fi
 
 # Stopping it loses nothing: the next call goes on.
-PAPER_JOBS := vertex-cover-table1 vertex-cover-lower-bound multicut-size multicut-costs
+PAPER_JOBS := vertex-cover-table1 vertex-cover-lower-bound multicut-size multicut-costs \
+	$(patsubst jobs/%.yaml,%,$(wildcard jobs/studies/*.yaml))
 reproduce:
 	@$(MAKE) $(QUIETLY) all
-	@mkdir -p $(BUILD)/reproduce
+	@mkdir -p $(BUILD)/reproduce/studies
 	for job in $(PAPER_JOBS); do \
 		scripts/mpirun-local.sh $(CORES) $(PROGRAM) run jobs/$$job.yaml -o $(BUILD)/reproduce/$$job.h5 && \
 		$(WITH_PACKAGE) -m evocover report $(BUILD)/reproduce/$$job.h5 || exit; \
@@ -73,7 +74,7 @@ bench: $(EVOCOVER_BASELINE)
 FUZZ_SECONDS ?= 180
 FUZZ_TARGETS ?= any dimacs metis matrix-market edge-list mwvc-matrix orlib-scp graph6 gml graphml \
 	hmetis orlib-rail cost-first steiner-triples mwds pajek steinlib gexf adjacency-list adjacency-matrix \
-	dimacs-binary seq changes weights pairs job journal
+	dimacs-binary seq changes weights pairs job expression journal
 FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
 fuzz:
 	@OMPI_CC=clang MPICH_CC=clang $(MAKE) $(QUIETLY) BUILD=$(BUILD)/fuzz CC=clang "CFLAGS=$(FUZZ_FLAGS)" $(BUILD)/fuzz/fuzzer

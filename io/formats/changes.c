@@ -67,3 +67,24 @@ bool read_changes(struct reader *reader, struct edits *edits) {
     }
     return !reader->text.failed && check_edits(reader, edits);
 }
+
+/* A first line that is one word is a header. */
+bool read_limits(struct reader *reader, struct edits *edits) {
+    bool is_first = true;
+    for (struct span field; reader_line(reader, &field); is_first = false) {
+        const uint32_t index = (uint32_t)edits->count;
+        if (edits->count == LIMIT_CHANGES)
+            return reader_fail(reader, "there are more than %d limits", LIMIT_CHANGES);
+        if (!reader_end_line(reader))
+            return false;
+        if (is_first && isalpha((unsigned char)*field.start) && !span_is(field, "inf") &&
+            !span_is(field, "nan"))
+            continue;
+        if (!reader_number(reader, field, "the limit") ||
+            !reader_store(reader, &edits->weights, index, 0))
+            return false;
+        if (!edits_add_edge(edits, EDIT_WEIGHT, (struct pair){0, index}, reader->text.line))
+            return fail_memory(reader->error);
+    }
+    return !reader->text.failed;
+}

@@ -32,6 +32,7 @@ bool read_exact_metis(struct reader *reader);
 bool read_weight_table(struct reader *reader);
 bool read_pair_table(struct reader *reader);
 
+bool read_limits(struct reader *reader, struct edits *edits);
 bool read_changes(struct reader *reader, struct edits *edits);
 bool read_sequence(struct reader *reader, struct edits *edits);
 bool read_timed_edges(struct reader *reader, struct edits *edits);

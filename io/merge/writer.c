@@ -62,7 +62,7 @@ static bool add_dataframe(struct writer *writer, const char *group, const char *
     bool ok = ((formats && !dataframe->failed) || fail_memory(error)) &&
               path_format(&table.path, error, "%s/%s", group, name);
     for (size_t c = 0; ok && c < table.count; c++) {
-        for (size_t r = 0; r < table.rows; r++)
+        for (size_t r = 0; dataframe->cells && r < table.rows; r++)
             measure_cell(&formats[c].measure, &dataframe->cells[c][r]);
         format_choose(&formats[c], table.columns[c].type, CHUNK_ROWS);
     }
@@ -141,6 +141,22 @@ static bool add_keys(struct writer *writer, const struct experiment *experiment,
     return add_dataframe(writer, "resume", experiment->name, &keys, error);
 }
 
+static bool add_formulas(struct writer *writer, struct error *error) {
+    const struct job *job = &writer->blueprint->bundle->job;
+    bool ok = true, has_group = false;
+    for (size_t e = 0; ok && e < job->experiment_count; e++) {
+        struct dataframe formulas = {0};
+        dataframe_of_formulas(&formulas, job, &job->experiments[e]);
+        if (formulas.column_count == 0 && !formulas.failed)
+            continue;
+        if (!has_group)
+            add_group(writer, "formulas");
+        has_group = true;
+        ok = add_dataframe(writer, "formulas", job->experiments[e].name, &formulas, error);
+    }
+    return ok;
+}
+
 static bool add_contents(struct writer *writer, struct error *error) {
     const struct job *job = &writer->blueprint->bundle->job;
     bool ok = true;
@@ -151,6 +167,7 @@ static bool add_contents(struct writer *writer, struct error *error) {
     add_group(writer, "resume");
     for (size_t e = 0; ok && e < job->experiment_count; e++)
         ok = add_keys(writer, &job->experiments[e], error);
+    ok = ok && add_formulas(writer, error);
     return ok;
 }
 

@@ -74,6 +74,10 @@ bool optima_find(struct optima *optima, struct stored *stored, const struct data
 
 struct cell optima_get(const struct optima *optima, struct stored_head trial) {
     struct pair key;
+    const struct cell known = config_cell(optima, "optimum", trial.config);
+    if (known.kind != CELL_NONE &&
+        config_cell(optima, "change_size", trial.config).kind == CELL_NONE)
+        return known;
     const uint32_t place = optima->count && find_key(optima, trial, &key)
                                ? pair_map_get(&optima->places, key)
                                : NO_INDEX;

@@ -28,7 +28,7 @@ static size_t config_of(struct pass *pass, struct table_reader *table, size_t ow
 }
 
 static struct tallied_setting *setting_of(const struct pass *pass, size_t config) {
-    return &pass->summary->settings[config % pass->summary->setting_count];
+    return &pass->summary->settings[config % MAX(pass->summary->setting_count, 1)];
 }
 
 static void offer(struct pass *pass, struct tallied_extreme *best, struct tallied_extreme other,

@@ -86,22 +86,36 @@ static void set_number(struct dataframe *grid, size_t row, const char *column, s
         grid_set(grid, row, column, "%s", figure_of(cell_to_double(cell)).text);
 }
 
+void grid_copy_column(struct dataframe *grid, const struct dataframe *configs, const char *name) {
+    const struct cell *cells = dataframe_column(configs, name);
+    for (size_t row = 0; cells && row < grid->row_count; row++) {
+        if (cells[row].kind == CELL_TEXT)
+            dataframe_set(grid, row, (struct column){.name = name, .type = COLUMN_TEXT},
+                          cells[row]);
+        else if (cells[row].kind != CELL_NONE)
+            set_number(grid, row, name, cells[row]);
+    }
+}
+
+/* Algorithms may have different budgets of their own, which is no sweep. */
+static bool sweeps_budget(const struct dataframe *configs) {
+    const struct cell *budgets = dataframe_column(configs, "budget"),
+                      *inputs = dataframe_column(configs, "input"),
+                      *algorithms = dataframe_column(configs, "algorithm");
+    return budgets && inputs && algorithms && configs->row_count > 1 &&
+           cell_equal(inputs[0], inputs[1]) && cell_equal(algorithms[0], algorithms[1]) &&
+           !cell_equal(budgets[0], budgets[1]);
+}
+
 void grid_from_configs(struct dataframe *grid, const struct dataframe *configs) {
     grid->row_count = configs->row_count;
     for (size_t row = 0; row < grid->row_count; row++)
         grid_set(grid, row, "config", "%zu", row);
-    for (size_t column = 0; column < configs->column_count; column++) {
-        const char *name = configs->columns[column].name;
-        if (!tells_apart(configs, column))
-            continue;
-        for (size_t row = 0; row < grid->row_count; row++) {
-            const struct cell cell = configs->cells[column][row];
-            if (cell.kind == CELL_TEXT)
-                dataframe_set(grid, row, (struct column){.name = name, .type = COLUMN_TEXT}, cell);
-            else if (cell.kind != CELL_NONE)
-                set_number(grid, row, name, cell);
-        }
-    }
+    for (size_t column = 0; column < configs->column_count; column++)
+        if (tells_apart(configs, column))
+            grid_copy_column(grid, configs, configs->columns[column].name);
+    if (sweeps_budget(configs))
+        grid_copy_column(grid, configs, "budget");
 }
 
 static size_t width_of(struct cell text) {

@@ -20,4 +20,6 @@ void grid_from_configs(struct dataframe *grid, const struct dataframe *configs);
 /* Prints the grid, and frees it. */
 bool grid_print(struct dataframe *grid, struct error *error);
 
+void grid_copy_column(struct dataframe *grid, const struct dataframe *configs, const char *name);
+
 #endif

@@ -78,6 +78,7 @@ static void show_all(const struct registry *registry) {
     printf("\nKeys of an algorithm, beside 'name' and its parameters\n");
     show_parameters(method_parameters, 2);
     printf("\nKeys of an experiment, beside 'problem', 'instances', 'changes' and 'algorithms'\n");
+    show_parameters(limit_parameters, 2);
     show_parameters(experiment_parameters, 2);
 }
 

@@ -9,6 +9,17 @@ enum { THREADS };
 /* Each holds an instance, and a login node is shared. */
 enum { USUAL_THREADS = 8 };
 
+/* What each expression has come to. */
+static void show_outcomes(struct dataframe *grid, const struct dataframe *configs,
+                          const struct job *job, const struct experiment *experiment) {
+    struct dataframe formulas = {0};
+    dataframe_of_formulas(&formulas, job, experiment);
+    for (size_t c = 0; c < formulas.column_count; c++)
+        grid_copy_column(grid, configs, formulas.columns[c].name);
+    grid->failed |= formulas.failed;
+    dataframe_free(&formulas);
+}
+
 static bool show_experiment(const struct job *job, const struct experiment *experiment,
                             struct error *error) {
     struct dataframe configs = {0}, grid = {0};
@@ -16,7 +27,9 @@ static bool show_experiment(const struct job *job, const struct experiment *expe
     const bool ok = dataframe_of_configs(&configs, job, experiment, error);
     if (ok)
         grid_from_configs(&grid, &configs);
-    dataframe_free(&configs);
+    const struct cell *budgets = dataframe_column(&configs, "budget");
+    if (ok)
+        show_outcomes(&grid, &configs, job, experiment);
     for (size_t row = 0; row < grid.row_count; row++) {
         const struct config *config = &job->configs[experiment->first_config + row];
         if (!experiment->problem->takes_collections) {
@@ -25,9 +38,10 @@ static bool show_experiment(const struct job *job, const struct experiment *expe
         }
         grid_set(&grid, row, "trials", "%" PRIu64, config->facts.trials);
         if (!experiment->problem->takes_collections)
-            grid_set(&grid, row, "budget", "%s", figure_of((double)config->method->budget).text);
+            grid_set(&grid, row, "budget", "%s", figure_of(cell_to_double(budgets[row])).text);
         trials += config->facts.trials;
     }
+    dataframe_free(&configs);
     if (!ok)
         return false;
     printf("%s (%s): %zu configuration%s, %" PRIu64 " trial%s\n", experiment->name,

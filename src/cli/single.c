@@ -45,6 +45,12 @@ static bool read_entry(struct entry *entry, const char *key, const struct argume
     return ok;
 }
 
+static bool resolve(struct source *source, const struct instance *instance, struct arena *arena,
+                    struct error *error) {
+    const struct measures measures = measures_of(instance);
+    return source_resolve(source, &measures, arena, error);
+}
+
 bool single_load(const char *key, const struct arguments *arguments, struct instance *instance,
                  struct error *error) {
     struct bundle bundle = {0};
@@ -63,6 +69,7 @@ bool single_load(const char *key, const struct arguments *arguments, struct inst
     if (ok) {
         sources.items[0].copy = (uint32_t)copy;
         ok = source_load(&sources.items[0], &loading, instance, error) &&
+             resolve(&sources.items[0], instance, &bundle.arena, error) &&
              source_complete(&sources.items[0], &loading, instance, error);
     }
     if (ok)

@@ -89,7 +89,7 @@ static void show_sample(struct summary *summary, size_t row, const struct sample
     grid_set(grid, row, "value", "%s", figure_of(moments_mean(&sample->value)).text);
     grid_set(grid, row, "bound", "%s", figure_of(moments_mean(&sample->bound)).text);
     grid_set(grid, row, "value/bound", "%s", figure_of(moments_mean(&sample->ratio)).text);
-    if (summary->optima.count)
+    if (summary->optima.count || sample->true_ratio.count)
         grid_set(grid, row, "value/optimum", "%s",
                  figure_of(moments_mean(&sample->true_ratio)).text);
     grid_set(grid, row, "seconds", "%.2g", sample->seconds.mean);
@@ -136,8 +136,11 @@ static bool show_experiment(struct results *results, const char *name, struct no
     const uint64_t trials = stored_count(&summary.stored);
     bool ok = results_configs(results, name, &configs, error);
     if (ok) {
-        printf("%s: %zu configuration%s, %" PRIu64 " trial%s\n", name, configs.row_count,
-               plural(configs.row_count), trials, plural(trials));
+        const bool is_maximised =
+            strcmp(results_experiment_attribute(results, name, "sense"), "max") == 0;
+        printf("%s: %zu configuration%s, %" PRIu64 " trial%s%s\n", name, configs.row_count,
+               plural(configs.row_count), trials, plural(trials),
+               is_maximised ? "; the value is maximised" : "");
         grid_from_configs(&summary.grid, &configs);
         ok = summary.stored.problem && summary.stored.problem->summary
                  ? tallies_show(&summary.grid, &summary.stored, &configs, error)

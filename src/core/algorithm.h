@@ -99,6 +99,7 @@ struct problem {
     unsigned reads; /* of enum part_read */
     uint64_t default_budget;
     bool is_maximised; /* then `bound` is an upper bound */
+    bool has_limit;    /* on the weight of a solution; that is all that its changes move */
     bool takes_changes, takes_collections;
     bool is_about_sets; /* so a table of numbers is likelier to be sets than edges */
     bool unstated_weight_is_zero;

@@ -37,7 +37,8 @@ enum change_kind {
     CHANGE_WEIGHTS,
     CHANGE_ENLARGE,
     CHANGE_SHRINK,
-    CHANGE_CAPACITIES
+    CHANGE_CAPACITIES,
+    CHANGE_LIMIT /* then `size` is the largest step */
 };
 
 /* A sequence of changes, each of several edits. */

@@ -162,6 +162,7 @@ struct vertex_name instance_vertex_name(const struct instance *instance, uint32_
 }
 
 void instance_free(struct instance *instance) {
+    numbers_free(&instance->limit);
     struct intervals *intervals = &instance->intervals;
     struct pairs *const lists[] = {&instance->edges, &instance->terminals, &instance->links,
                                    &instance->dual_edges, &intervals->spans};

@@ -41,6 +41,7 @@ struct instance {
     struct numbers edge_penalties; /* limits */
     struct numbers pair_penalties; /* limits */
     struct numbers link_costs;
+    struct numbers limit; /* on the total weight: one number, if a file of weights ends with it */
     struct intervals intervals;
     struct pairs dual_edges; /* edges with a starting dual value */
     struct numbers duals;    /* those values */

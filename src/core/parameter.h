@@ -24,11 +24,11 @@ struct parameter {
     bool required;
     bool is_positive;     /* a RATIO that must not be 0 */
     bool unseeded;        /* it does not enter the seed */
+    bool is_quiet;        /* it has a column only where a job gives it */
     const char *fallback; /* the default as a user would write it, or NULL */
     int64_t least, most;
     const char *const *words; /* NULL-terminated; a number may have some too, such as "all" */
     const char *help;
-    bool is_quiet; /* it has a column only where a job gives it */
     /* It has an effect only if another key has one of some words, written as "a or b". */
     struct {
         const char *key, *words;
@@ -42,6 +42,10 @@ struct value {
     int word;         /* index into `words`, or -1 */
     bool given;       /* the user wrote it */
     bool is_default;  /* it equals the default, written or not */
+    /* Of an expression with names. While it is open, `text` is that too; see plan/formulas.h. */
+    bool is_open;
+    const char *formula;
+    struct place place;
 };
 
 /* One value for each parameter of a table. */

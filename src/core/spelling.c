@@ -104,11 +104,13 @@ int spelling_find(struct spelling *spelling, const char *const *names) {
 
 void spelling_report(const struct spelling *spelling, const char *what, struct place place,
                      struct error *error) {
-    static const char listed[] = "key algorithm problem generator";
+    static const char listed[] = "algorithm problem generator";
     if (spelling_is_close(spelling))
         error_set_at(error, place, "unknown %s '%.80s'; did you mean '%s'?", what, spelling->word,
                      spelling->nearest);
     else
         error_set_at(error, place, "unknown %s '%.80s'%s", what, spelling->word,
-                     strstr(listed, what) ? "; `evocover list` shows what there is" : "");
+                     strcmp(what, "key") == 0 ? "; `evocover list` shows which keys go where"
+                     : strstr(listed, what)   ? "; `evocover list` shows what there is"
+                                              : "");
 }

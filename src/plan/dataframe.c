@@ -94,8 +94,9 @@ static void set_values(struct row row, const char *prefix, const struct setting 
             set_value(row, prefix, &setting->parameters[i], setting->values[i]);
 }
 
-static void describe_instance(struct row row, const struct config *config) {
-    const struct source *source = config->source;
+static void describe_instance(struct row row, const struct config *config,
+                              const struct resolved *resolved) {
+    const struct source *source = &resolved->source;
     struct buffer label = {0};
     source_label(source, &label);
     set_text(row, "instance", "The file, or the generator and its parameters",
@@ -112,12 +113,19 @@ static void describe_instance(struct row row, const struct config *config) {
             !(i == SOURCE_COPIES && !source->setting.values[i]->given))
             set_value(row, "", &source_parameters[i], source->setting.values[i]);
     set_values(row, "", &source->keys);
+    if (config->facts.measures.has_optimum)
+        dataframe_set(row.dataframe, row.index,
+                      (struct column){"optimum", COLUMN_NUMBER,
+                                      "The optimum, from the generator or a solver"},
+                      cell_integer(config->facts.measures.optimum));
     if (source->setting.values[SOURCE_COPIES]->given)
         set_integer(row, "copy", "Which draw of the instance, from 0", source->copy);
 }
 
-static void describe_changes(struct row row, const struct config *config) {
-    const struct dynamics *dynamics = config->dynamics;
+static void describe_changes(struct row row, const struct config *config,
+                             const struct resolved *resolved) {
+    const struct dynamics *dynamics = &resolved->dynamics;
+    (void)config;
     if (dynamics->file)
         set_text(row, "change_file", "The file of edits", dynamics->file);
     set_values(row, "change_", &dynamics->setting);
@@ -126,34 +134,70 @@ static void describe_changes(struct row row, const struct config *config) {
         set_integer(row, "change_count", dynamics_parameters[DYNAMICS_COUNT].help, 1);
 }
 
-static void describe_method(struct row row, const struct config *config) {
+static void describe_method(struct row row, const struct config *config,
+                            const struct resolved *resolved) {
     set_text(row, "algorithm", "The algorithm", config->method->algorithm->name);
     if (config->method->label)
         set_text(row, "label", "Its name in tables and legends", config->method->label);
-    set_values(row, "", &config->method->setting);
+    set_values(row, "", &resolved->method.setting);
 }
 
-static void describe_limits(struct row row, const struct config *config) {
+static void describe_limits(struct row row, const struct config *config,
+                            const struct resolved *resolved) {
     const struct experiment *experiment = config->experiment;
     set_integer(row, "input",
                 "Configurations with one input have one instance and the same changes",
                 row.index / experiment->methods.count);
     set_integer(row, "trials", "Trials that the job asks for", config->facts.trials);
-    set_integer(row, "budget", "Evaluations that a trial may use", config->method->budget);
-    if (isfinite(experiment->time_limit))
+    set_integer(row, "budget", "Evaluations that a trial may use", resolved->budget);
+    if (isfinite(resolved->time_limit))
         dataframe_set(row.dataframe, row.index,
                       (struct column){"time_limit", COLUMN_NUMBER, "Seconds that a trial may use"},
-                      cell_real(experiment->time_limit));
+                      cell_real(resolved->time_limit));
 }
 
 bool dataframe_of_configs(struct dataframe *dataframe, const struct job *job,
                           const struct experiment *experiment, struct error *error) {
     /* One part after the other, so that columns that belong together stand together. */
-    static void (*const parts[])(struct row, const struct config *) = {
+    static void (*const parts[])(struct row, const struct config *, const struct resolved *) = {
         describe_instance, describe_changes, describe_method, describe_limits};
+    bool ok = true;
     dataframe->row_count = experiment->config_count;
-    for (size_t part = 0; part < COUNT_OF(parts); part++)
-        for (size_t i = 0; i < experiment->config_count; i++)
-            parts[part]((struct row){dataframe, i}, &job->configs[experiment->first_config + i]);
-    return !dataframe->failed || fail_memory(error);
+    for (size_t part = 0; part < COUNT_OF(parts); part++) {
+        for (size_t i = 0; ok && i < experiment->config_count; i++) {
+            const struct config *config = &job->configs[experiment->first_config + i];
+            struct arena arena = {0};
+            struct resolved resolved;
+            ok = resolve_config(&resolved, config, &arena, error);
+            if (ok)
+                parts[part]((struct row){dataframe, i}, config, &resolved);
+            arena_free(&arena);
+        }
+    }
+    return ok && (!dataframe->failed || fail_memory(error));
+}
+
+static void set_formulas(struct row row, const char *prefix, const struct setting *setting) {
+    for (size_t i = 0; setting->values && i < parameters_count(setting->parameters); i++) {
+        char name[64];
+        if (!setting->values[i]->formula)
+            continue;
+        (void)snprintf(name, sizeof name, "%s%s", prefix, setting->parameters[i].name);
+        set_text(row, name, "The expression from which this column of configs came",
+                 setting->values[i]->formula);
+    }
+}
+
+void dataframe_of_formulas(struct dataframe *dataframe, const struct job *job,
+                           const struct experiment *experiment) {
+    dataframe->row_count = experiment->config_count;
+    for (size_t i = 0; i < experiment->config_count; i++) {
+        const struct config *config = &job->configs[experiment->first_config + i];
+        const struct setting *const settings[] = {&config->source->shape, &config->source->setting,
+                                                  &config->source->keys, &config->method->setting,
+                                                  &config->method->limits};
+        for (size_t k = 0; k < COUNT_OF(settings); k++)
+            set_formulas((struct row){dataframe, i}, "", settings[k]);
+        set_formulas((struct row){dataframe, i}, "change_", &config->dynamics->setting);
+    }
 }

@@ -23,4 +23,8 @@ void dataframe_free(struct dataframe *dataframe);
 bool dataframe_of_configs(struct dataframe *dataframe, const struct job *job,
                           const struct experiment *experiment, struct error *error);
 
+/* A column for each key that the job gives as an expression with names. */
+void dataframe_of_formulas(struct dataframe *dataframe, const struct job *job,
+                           const struct experiment *experiment);
+
 #endif

@@ -5,12 +5,14 @@
 #include <inttypes.h>
 
 const struct parameter dynamics_parameters[] = {
-    [DYNAMICS_KIND] = {"kind", PARAMETER_WORD,
-                       .words = (const char *const[]){"E+", "E-", "E", "W+", "W-", "W", "C+", "C-",
-                                                      "C", NULL},
-                       .help = "drawn edits: of edges, weights or capacities; up, down or both"},
+    [DYNAMICS_KIND] =
+        {"kind", PARAMETER_WORD,
+         .words = (const char *const[]){"E+", "E-", "E", "W+", "W-", "W", "C+", "C-", "C", "limit",
+                                        NULL},
+         .help = "drawn edits: of edges, weights or capacities; up, down or both; or the limit"},
     [DYNAMICS_SIZE] = {"size", PARAMETER_INTEGER, .fallback = "1", .least = 1, .most = LIMIT_EDGES,
-                       .words = (const char *const[]){"all", NULL}, .help = "edits in one change"},
+                       .words = (const char *const[]){"all", NULL},
+                       .help = "edits in one change, or the largest step of a limit"},
     [DYNAMICS_COUNT] = {"count", PARAMETER_INTEGER, .least = 1, .most = LIMIT_CHANGES,
                         .help = "successive changes in a trial; default 1, or the whole file"},
     [DYNAMICS_EFFECTIVE] = {"effective", PARAMETER_FLAG, .fallback = "false",
@@ -24,7 +26,8 @@ const struct parameter dynamics_parameters[] = {
 
 static bool check_setting(const struct dynamics *dynamics, struct error *error) {
     const struct value *const *values = dynamics->setting.values;
-    if (!dynamics->file == !values[DYNAMICS_KIND]->given)
+    const bool lists_limits = dynamics->file && values[DYNAMICS_KIND]->word == CHANGE_LIMIT;
+    if (!lists_limits && !dynamics->file == !values[DYNAMICS_KIND]->given)
         return fail_at(error, dynamics->place, "changes need either 'kind' or 'file'");
     if (dynamics->file && values[DYNAMICS_EFFECTIVE]->integer)
         return fail_at(error, dynamics->place, "'effective' is for drawn changes, not a file");
@@ -108,7 +111,7 @@ static bool load_listed(const struct dynamics *dynamics, const struct loading *l
                         struct error *error) {
     const struct value *const *values = dynamics->setting.values;
     const struct request request = {.name = dynamics->file,
-                                    .part = PART_EDITS,
+                                    .part = loading->problem->has_limit ? PART_LIMITS : PART_EDITS,
                                     .setting = &dynamics->setting,
                                     .edits = edits,
                                     .wants_weights = true,
@@ -126,16 +129,35 @@ static bool load_listed(const struct dynamics *dynamics, const struct loading *l
     return true;
 }
 
+static bool check_kind(const struct dynamics *dynamics, const struct problem *problem,
+                       struct error *error) {
+    const struct value *const *values = dynamics->setting.values;
+    if (values[DYNAMICS_KIND]->given &&
+        (values[DYNAMICS_KIND]->word == CHANGE_LIMIT) != problem->has_limit)
+        return fail_at(error, dynamics->place,
+                       problem->has_limit ? "the changes of %s are of 'kind: limit'"
+                                          : "%s has no limit to change",
+                       problem->name);
+    if (problem->has_limit && (values[DYNAMICS_EFFECTIVE]->integer ||
+                               (dynamics->file && !values[DYNAMICS_SIZE]->is_default)))
+        return fail_at(error, dynamics->place,
+                       "changes of a limit take no 'effective', and from a file no 'size'");
+    return true;
+}
+
 bool dynamics_load(const struct dynamics *dynamics, const struct loading *loading,
                    struct instance *instance, struct edits *edits, struct changes *changes,
                    struct error *error) {
     const struct value *const *values = dynamics->setting.values;
     *changes = (struct changes){0};
     if (!values) {
-        if (instance->change.count && loading->problem->takes_changes)
+        if (instance->change.count && loading->problem->takes_changes &&
+            !loading->problem->has_limit)
             *changes = (struct changes){1, instance->change.count, .edits = &instance->change};
         return true;
     }
+    if (!check_kind(dynamics, loading->problem, error))
+        return false;
     if (instance->change.count)
         return fail_at(error, dynamics->place,
                        "an instance brings a change of its own, so it cannot take 'changes'");
@@ -146,7 +168,8 @@ bool dynamics_load(const struct dynamics *dynamics, const struct loading *loadin
         .size = (uint64_t)values[DYNAMICS_SIZE]->integer,
         .kind = values[DYNAMICS_KIND]->word,
         .effective = values[DYNAMICS_EFFECTIVE]->integer};
-    return check_drawn(changes, instance, error) || fail_within(error, dynamics->place);
+    return changes->kind == CHANGE_LIMIT || check_drawn(changes, instance, error) ||
+           fail_within(error, dynamics->place);
 }
 
 /* The count is left out, so that a longer sequence begins as the shorter one did. */

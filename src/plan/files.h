@@ -15,6 +15,7 @@ enum part {
     PART_INSTANCE, /* fills an empty one with the edges as they stand, loops and repeats included */
     PART_WEIGHTS,
     PART_PAIRS,
+    PART_LIMITS, /* one number to a line, as edits of the weight of vertex 0 */
     PART_EDITS /* that can be applied one after the other; they may add vertices to the instance */
 };
 
@@ -23,6 +24,7 @@ struct request {
     enum part part;
     const struct setting *setting; /* the keys beside it in the job */
     bool wants_weights, wants_costs, wants_penalties, wants_directions, wants_capacities;
+    bool wants_limit;        /* which may follow the weights */
     bool has_problem;        /* otherwise the file is only being looked at */
     bool takes_sets;         /* the problem can do with hyperedges */
     bool wants_sets;         /* it is about them */

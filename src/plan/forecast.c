@@ -64,7 +64,7 @@ static void add_experiment(struct forecast *forecast, const struct experiment *e
     const struct pace common = first_known(pace_of(forecast, first, end, 1), overall);
     for (size_t m = 0; m < methods; m++)
         forecast->paces[m] = first_known(pace_of(forecast, first + m, end, methods), common);
-    for (size_t c = first; c < end; c++) {
+    for (size_t c = first; methods && c < end; c++) {
         const struct pace pace =
             first_known(pace_of(forecast, c, c + 1, 1), forecast->paces[(c - first) % methods]);
         const double one = pace.seconds / pace.size * size_of(forecast, c);

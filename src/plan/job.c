@@ -6,18 +6,22 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { NAME, TRIALS, BUDGET, TIME_LIMIT, TRACE, SOLUTIONS, CHECK };
+enum { NAME, TRACE, SOLUTIONS, CHECK };
 enum { CHECK_SAMPLE, CHECK_ALL };
 enum { NAME_LIMIT = 200 };
 
+const struct parameter limit_parameters[] = {
+    [LIMITED_TRIALS] = {"trials", PARAMETER_INTEGER, .fallback = "1", .least = 1,
+                        .most = LIMIT_TRIALS, .help = "independent trials of each configuration"},
+    [LIMITED_BUDGET] = {"budget", PARAMETER_INTEGER, .least = 1, .most = LIMIT_BUDGET,
+                        .help =
+                            "evaluations of a trial, over all its changes; default: the problem's"},
+    [LIMITED_TIME] = {"time_limit", PARAMETER_RATIO, .is_positive = true, .most = 1000000000,
+                      .help = "seconds of a trial"},
+    {0}};
+
 const struct parameter experiment_parameters[] = {
     [NAME] = {"name", PARAMETER_TEXT, .help = "its name in the results; default: the problem's"},
-    [TRIALS] = {"trials", PARAMETER_INTEGER, .fallback = "1", .least = 1, .most = LIMIT_TRIALS,
-                .help = "independent trials of each configuration"},
-    [BUDGET] = {"budget", PARAMETER_INTEGER, .least = 1, .most = LIMIT_BUDGET,
-                .help = "evaluations of a trial, over all its changes; default: the problem's"},
-    [TIME_LIMIT] = {"time_limit", PARAMETER_RATIO, .is_positive = true, .most = 1000000000,
-                    .help = "seconds of a trial"},
     [TRACE] = {"trace", PARAMETER_WORD, .fallback = "log",
                .words = (const char *const[]){"log", "full", "none", NULL},
                .help = "states to record: ten per decade of evaluations, every new one, or none"},
@@ -83,15 +87,16 @@ static bool check_name(const struct job *job, const struct experiment *experimen
 
 static bool read_options(struct job *job, struct experiment *experiment, const struct node *map,
                          struct error *error) {
+    const struct parameter singles[] = {
+        limit_parameters[LIMITED_TRIALS], limit_parameters[LIMITED_TIME], {0}};
     struct setting setting;
-    if (!sweep_single(map, experiment_parameters, &job->arena, &setting, error))
+    if (!sweep_single(map, singles, &job->arena, &setting, error) ||
+        !sweep_expand(map, limit_parameters, NULL, &job->arena, &experiment->limits, error) ||
+        !sweep_single(map, experiment_parameters, &job->arena, &setting, error))
         return false;
     const struct value *const *values = setting.values;
     const struct problem *problem = experiment->problem;
     experiment->name = values[NAME]->given ? values[NAME]->text : problem->name;
-    experiment->trials = (uint64_t)values[TRIALS]->integer;
-    experiment->budget = (uint64_t)values[BUDGET]->integer;
-    experiment->time_limit = values[TIME_LIMIT]->given ? values[TIME_LIMIT]->real : INFINITY;
     experiment->trace = values[TRACE]->word;
     experiment->solutions = values[SOLUTIONS];
     experiment->check_all = values[CHECK]->word == CHECK_ALL;
@@ -160,7 +165,7 @@ static bool expand_experiment(struct job *job, struct experiment *experiment,
                               const struct node *map, struct error *error) {
     const struct vocabulary keys = {
         (const char *const[]){"problem", "instances", "changes", "algorithms", NULL},
-        (const struct parameter *const[]){experiment_parameters}, 1};
+        (const struct parameter *const[]){experiment_parameters, limit_parameters}, 2};
     const struct node *problem, *instances, *algorithms;
     if (map->kind != NODE_MAP)
         return fail_at(error, map->place, "an experiment is a map with keys such as 'problem'");
@@ -189,8 +194,7 @@ static void list_configs(const struct experiment *experiment, struct config *con
                 *config++ = (struct config){.experiment = experiment,
                                             .source = &experiment->sources.items[s],
                                             .dynamics = &experiment->dynamics.items[d],
-                                            .method = &experiment->methods.items[m],
-                                            .facts.trials = experiment->methods.items[m].trials};
+                                            .method = &experiment->methods.items[m]};
 }
 
 bool job_expand(struct job *job, const struct node *document, const struct files *files,
@@ -203,6 +207,8 @@ bool job_expand(struct job *job, const struct node *document, const struct files
         return fail_at(error, document->place, "a job is a map with the key 'experiments'");
     if (!sweep_check_keys(document, keys, error) ||
         !sweep_single(document, job_parameters, &job->arena, &setting, error) ||
+        !setting_resolve(&setting, &(struct scope){0}, &job->arena, error) ||
+        !setting_require_closed(&setting, 0, 1, error) ||
         !node_require(document, "experiments", &list, error))
         return false;
     if (node_length(list) > LIMIT_EXPERIMENTS)

@@ -4,16 +4,18 @@
 
 #include "plan/dynamics.h"
 #include "plan/registry.h"
+#include "plan/sweep.h"
 
-extern const struct parameter experiment_parameters[], method_parameters[];
+enum limit { LIMITED_TRIALS, LIMITED_BUDGET, LIMITED_TIME };
+extern const struct parameter experiment_parameters[], limit_parameters[], method_parameters[];
 
 /* An algorithm with one value for each of its parameters. */
 struct method {
     struct place place;
     const struct algorithm *algorithm;
     struct setting setting;
-    uint64_t trials, budget;
-    const char *label; /* or NULL */
+    struct setting limits; /* of limit_parameters */
+    const char *label;     /* or NULL */
 };
 
 struct methods {
@@ -27,8 +29,8 @@ struct experiment {
     struct sources sources;
     struct dynamics_list dynamics; /* at least one, which may stand for no changes */
     struct methods methods;
-    uint64_t trials, budget; /* the second is 0 if the job gives none */
-    double time_limit;       /* of a trial in seconds, or INFINITY */
+    struct sweep limits; /* one for each budget */
+    bool wants_optimum;  /* some expression names it */
     enum trace_mode trace;
     const struct value *solutions; /* if it is not given, changes decide */
     bool check_all;
@@ -43,6 +45,7 @@ struct config_facts {
     uint64_t key; /* equal in two jobs if and only if their trials are interchangeable */
     uint64_t trials;
     uint64_t vertices, edges;
+    struct measures measures;
 };
 
 struct config {
@@ -75,6 +78,25 @@ bool job_expand(struct job *job, const struct node *document, const struct files
 
 /* Appends the methods of one entry of `algorithms` to an experiment. */
 bool methods_expand(struct job *job, struct experiment *experiment, const struct node *entry,
+                    struct error *error);
+
+/* A configuration without open values. */
+struct resolved {
+    struct source source;
+    struct dynamics dynamics;
+    struct method method;
+    uint64_t trials, budget;
+    double time_limit; /* of a trial in seconds, or INFINITY */
+};
+
+/* Each step needs those before it, of which the first is source_resolve. What is new lives in the
+ * arena. */
+bool resolve_dynamics(struct resolved *resolved, const struct config *config,
+                      const struct measures *measures, struct arena *arena, struct error *error);
+bool resolve_method(struct resolved *resolved, const struct config *config,
+                    const struct measures *measures, struct arena *arena, struct error *error);
+/* All three, for a configuration that has been surveyed. */
+bool resolve_config(struct resolved *resolved, const struct config *config, struct arena *arena,
                     struct error *error);
 
 /* Fails for a configuration whose plug-in has not been loaded. */

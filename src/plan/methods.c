@@ -53,40 +53,52 @@ static void warn_of_idle_keys(struct job *job, const struct algorithm *algorithm
     }
 }
 
-/* `method` is all but the setting and the budget. */
-static bool add_methods(struct job *job, struct experiment *experiment, struct method method,
-                        const struct node *entry, struct error *error) {
-    const struct algorithm *algorithm = method.algorithm;
-    const uint64_t fallback =
-        algorithm->default_budget ? algorithm->default_budget : experiment->problem->default_budget;
-    struct methods *methods = &experiment->methods;
-    struct sweep sweep;
-    if (!sweep_expand(entry, algorithm->parameters, NULL, &job->arena, &sweep, error) ||
-        !sweep_check_size(methods->count + sweep.count, 1, entry->place, error))
-        return false;
-    warn_of_idle_keys(job, algorithm, entry, &sweep);
-    method.budget = experiment->budget ? experiment->budget : fallback;
-    for (size_t i = 0; i < sweep.count; i++) {
-        method.setting = sweep.settings[i];
-        method.setting.algorithm = algorithm;
-        if (!APPEND(*methods, method))
+/* `method` is all but the setting and the limits; `trials` is the entry's own. */
+static bool add_budgets(struct job *job, struct experiment *experiment, struct method method,
+                        const struct value *trials, struct error *error) {
+    for (size_t i = 0; i < experiment->limits.count; i++) {
+        method.limits = experiment->limits.settings[i];
+        if (trials->given) {
+            const struct value **values =
+                arena_array(&job->arena, LIMITED_TIME + 1, sizeof(void *));
+            if (!values)
+                return fail_memory(error);
+            for (size_t k = 0; k <= LIMITED_TIME; k++)
+                values[k] = k == LIMITED_TRIALS ? trials : method.limits.values[k];
+            method.limits.values = values;
+        }
+        experiment->wants_optimum |= setting_mentions(&method.setting, "optimum") ||
+                                     setting_mentions(&method.limits, "optimum");
+        if (!APPEND(experiment->methods, method))
             return fail_memory(error);
     }
     return true;
 }
 
-static bool read_own_keys(struct job *job, const struct experiment *experiment,
-                          const struct node *entry, struct method *method, struct error *error) {
-    struct setting own;
-    if (!sweep_single(entry, method_parameters, &job->arena, &own, error))
-        return false;
-    const struct value *trials = own.values[TRIALS];
-    *method =
-        (struct method){.place = entry->place,
-                        .trials = trials->given ? (uint64_t)trials->integer : experiment->trials,
-                        .label = own.values[LABEL]->text};
-    return !method->label || strlen(method->label) <= LABEL_LIMIT ||
-           fail_at(error, entry->place, "a label has at most %d bytes", LABEL_LIMIT);
+static bool add_methods(struct job *job, struct experiment *experiment,
+                        const struct algorithm *algorithm, const struct node *entry,
+                        const struct setting *own, struct error *error) {
+    struct method method = {entry->place, algorithm, .label = own->values[LABEL]->text};
+    struct sweep sweep;
+    bool ok = sweep_expand(entry, algorithm->parameters, NULL, &job->arena, &sweep, error) &&
+              sweep_check_size(experiment->methods.count / experiment->limits.count + sweep.count,
+                               experiment->limits.count, entry->place, error);
+    if (ok)
+        warn_of_idle_keys(job, algorithm, entry, &sweep);
+    for (size_t i = 0; ok && i < sweep.count; i++) {
+        method.setting = sweep.settings[i];
+        method.setting.algorithm = algorithm;
+        ok = add_budgets(job, experiment, method, own->values[TRIALS], error);
+    }
+    return ok;
+}
+
+static bool check_label(const char *label, size_t algorithms, struct place place,
+                        struct error *error) {
+    if (label && algorithms > 1)
+        return fail_at(error, place, "a label is for one algorithm, but here are %zu", algorithms);
+    return !label || strlen(label) <= LABEL_LIMIT ||
+           fail_at(error, place, "a label has at most %d bytes", LABEL_LIMIT);
 }
 
 /* A key beside several names applies to those algorithms that have it. */
@@ -112,15 +124,11 @@ bool methods_expand(struct job *job, struct experiment *experiment, const struct
     }
     tables[count] = method_parameters;
     const struct vocabulary keys = {(const char *const[]){"name", NULL}, tables, count + 1};
-    struct method method;
+    struct setting own;
     bool ok = sweep_check_keys(entry, keys, error) &&
-              read_own_keys(job, experiment, entry, &method, error);
-    if (ok && method.label && count > 1)
-        return fail_at(error, entry->place, "a label is for one algorithm, but here are %zu",
-                       count);
-    for (size_t i = 0; ok && i < count; i++) {
-        method.algorithm = algorithms[i];
-        ok = add_methods(job, experiment, method, entry, error);
-    }
+              sweep_single(entry, method_parameters, &job->arena, &own, error) &&
+              check_label(own.values[LABEL]->text, count, entry->place, error);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = add_methods(job, experiment, algorithms[i], entry, &own, error);
     return ok;
 }

@@ -147,7 +147,7 @@ static bool convert_columns(const struct plugin_entry *entry, const struct colum
                             const struct evocover_column *from, const struct column **converted) {
     struct column *to = allocate(entry, COLUMN_LIMIT + 1, sizeof *to);
     size_t count = 0;
-    for (; to && count < columns_count(head); count++)
+    for (; to && head && head[count].name; count++)
         to[count] = head[count];
     for (size_t i = 0; to && from && from[i].name; i++, count++) {
         if (!check_count(entry, i + 1) || !keep_column_name(entry, from[i].name, &to[count].name) ||

@@ -1,6 +1,7 @@
 #include "plan/runner.h"
 
 #include "core/clock.h"
+#include "plan/optimum.h"
 
 #include <stdlib.h>
 
@@ -17,46 +18,65 @@ static void drop_input(struct runner *runner) {
         collection->free(collection);
     runner->scenario.collection = NULL;
     instance_free(&runner->instance);
+    arena_free(&runner->source_values);
 }
 
 /* The copy enters, since two draws may give one graph and should still be independent. */
-static struct digest seed_instance(const struct runner *runner, const struct source *source) {
-    const struct digest seed = digest_word(
+static struct digest seed_instance(const struct runner *runner) {
+    const struct source *source = &runner->resolved.source;
+    const struct numbers *limit = &runner->instance.limit;
+    struct digest seed = digest_word(
         digest_join(runner->job->seed, instance_digest(&runner->instance)), source->copy);
-    return source->keys.parameters ? setting_digest(seed, &source->keys) : seed;
+    if (source->keys.parameters)
+        seed = setting_digest(seed, &source->keys);
+    return limit->count ? numbers_digest(seed, limit, 0) : seed;
+}
+
+/* The graph comes first, since expressions may need its size. */
+static bool load_graph(struct runner *runner, const struct config *config,
+                       const struct loading *loading, struct error *error) {
+    struct source *source = &runner->resolved.source;
+    drop_input(runner);
+    *source = *config->source;
+    if (!source_open(source, loading, &runner->scenario.collection, error) ||
+        (!runner->scenario.collection && !source_load(source, loading, &runner->instance, error)))
+        return false;
+    runner->measures = measures_of(&runner->instance);
+    return source_resolve(source, &runner->measures, &runner->source_values, error);
 }
 
 static bool load_input(struct runner *runner, const struct config *loaded,
                        const struct config *config, struct error *error) {
     const struct loading loading = {runner->job->files, config->experiment->problem,
                                     runner->job->seed, runner->warnings};
-    const struct source *source = config->source;
-    struct instance *instance = &runner->instance;
+    struct resolved *resolved = &runner->resolved;
+    struct scenario *scenario = &runner->scenario;
     /* A file of changes may add vertices to the instance. */
-    const bool is_new =
-        !loaded || loaded->source != source || loaded->dynamics->file || config->dynamics->file;
+    const bool is_new = !loaded || loaded->source != config->source || loaded->dynamics->file ||
+                        config->dynamics->file;
     drop_model(runner);
     edits_free(&runner->edits);
-    if (is_new)
-        drop_input(runner);
-    runner->scenario.instance = instance;
-    runner->scenario.problem = loading.problem;
-    runner->scenario.keys = &source->keys;
-    if (is_new && !source_open(source, &loading, &runner->scenario.collection, error))
+    scenario->instance = &runner->instance;
+    scenario->problem = loading.problem;
+    scenario->keys = &resolved->source.keys;
+    if ((is_new && !load_graph(runner, config, &loading, error)) ||
+        !resolve_dynamics(resolved, config, &runner->measures, &runner->source_values, error) ||
+        !dynamics_load(&resolved->dynamics, &loading, &runner->instance, &runner->edits,
+                       &scenario->changes, error) ||
+        (is_new && !scenario->collection &&
+         !source_complete(&resolved->source, &loading, &runner->instance, error)))
         return false;
-    const bool is_unread = is_new && !runner->scenario.collection;
-    if ((is_unread && !source_load(source, &loading, instance, error)) ||
-        !dynamics_load(config->dynamics, &loading, instance, &runner->edits,
-                       &runner->scenario.changes, error) ||
-        (is_unread && !source_complete(source, &loading, instance, error)))
-        return false;
-    if (config->facts.is_surveyed)
+    if (config->facts.is_surveyed) {
         runner->instance_seed = config->facts.instance_seed;
-    else if (is_new)
-        runner->instance_seed = seed_instance(runner, source);
-    runner->scenario.seed = runner->instance_seed;
-    runner->input_seed = changes_digest(runner->instance_seed, &runner->scenario.changes);
-    return true;
+        runner->measures = config->facts.measures;
+    } else if (is_new) {
+        runner->instance_seed = seed_instance(runner);
+    }
+    scenario->seed = runner->instance_seed;
+    runner->input_seed = changes_digest(runner->instance_seed, &scenario->changes);
+    return config->facts.is_surveyed || !config->experiment->wants_optimum ||
+           optimum_find(&runner->job->registry, &resolved->source, scenario, &runner->measures,
+                        error);
 }
 
 bool runner_load(struct runner *runner, const struct config *config, struct error *error) {
@@ -64,15 +84,19 @@ bool runner_load(struct runner *runner, const struct config *config, struct erro
     if (loaded == config)
         return true;
     runner->config = NULL;
+    arena_free(&runner->method_values);
     if ((!loaded || loaded->source != config->source || loaded->dynamics != config->dynamics) &&
         !load_input(runner, loaded, config, error))
+        return false;
+    if (!resolve_method(&runner->resolved, config, &runner->measures, &runner->method_values,
+                        error))
         return false;
     const struct algorithm *algorithm = config->method->algorithm;
     struct digest named =
         digest_string(digest_string(runner->input_seed, algorithm->problem->name), algorithm->name);
     if (algorithm->is_namesake)
         named = digest_string(named, "on bit strings");
-    runner->method_seed = setting_digest(named, &config->method->setting);
+    runner->method_seed = setting_digest(named, &runner->resolved.method.setting);
     runner->config = config;
     return true;
 }
@@ -95,9 +119,9 @@ bool runner_prepare(struct runner *runner, const struct config *config, uint64_t
     trial->index = index;
     trial->random = random_new(digest_word(runner->method_seed, index));
     trial->change_seed = digest_word(runner->input_seed, index);
-    trial->budget = trial->full_budget = config->method->budget;
+    trial->budget = trial->full_budget = runner->resolved.budget;
     trial->change_limit = UINT64_MAX;
-    trial->time_limit = experiment->time_limit;
+    trial->time_limit = runner->resolved.time_limit;
     trial->trace = experiment->trace;
     trial->check = check_mode(experiment, index);
     trial->solutions = experiment->solutions->given ? experiment->solutions->integer
@@ -117,7 +141,7 @@ static bool prepare_model(struct runner *runner, const struct model_type *type,
 }
 
 static bool perform(struct runner *runner, double *seconds, struct error *error) {
-    const struct method *method = runner->config->method;
+    const struct method *method = &runner->resolved.method;
     struct trial *trial = &runner->trial;
     for (size_t t = 0; t < TABLE_COUNT; t++)
         buffer_clear(&trial->tables[t]);
@@ -164,5 +188,6 @@ void runner_free(struct runner *runner) {
     drop_input(runner);
     edits_free(&runner->edits);
     free_tables(&runner->trial);
+    arena_free(&runner->method_values);
     runner->config = NULL;
 }

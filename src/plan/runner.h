@@ -11,6 +11,9 @@ struct runner {
     const struct job *job;
     struct buffer *warnings;
     const struct config *config; /* whose input is loaded, or NULL */
+    struct resolved resolved;    /* that configuration */
+    struct measures measures;
+    struct arena source_values, method_values; /* for what is resolved */
     struct instance instance;
     struct edits edits;
     struct scenario scenario;

@@ -5,6 +5,8 @@
 #include "plan/sweep.h"
 
 static const char *const weightings[] = {"file", "unit", "uniform", "log-uniform", "mod200", NULL};
+static const char *const vertex_weightings[] = {"file",   "unit",   "uniform",        "log-uniform",
+                                                "mod200", "degree", "degree-squared", NULL};
 
 const struct parameter source_parameters[] = {
     [SOURCE_FORMAT] = {"format", PARAMETER_TEXT,
@@ -16,7 +18,7 @@ const struct parameter source_parameters[] = {
     [SOURCE_REPEATS] = {"repeats", PARAMETER_WORD,
                         .words = (const char *const[]){"first", "sum", "min", "max", NULL},
                         .help = "the cost of a repeated edge; default: arcs add up, edges agree"},
-    [SOURCE_WEIGHTS] = {"weights", PARAMETER_WORD, .fallback = "file", .words = weightings,
+    [SOURCE_WEIGHTS] = {"weights", PARAMETER_WORD, .fallback = "file", .words = vertex_weightings,
                         .help = "weights of the vertices"},
     [SOURCE_WMAX] = {"wmax", PARAMETER_BIG, .least = 1,
                      .help = "largest drawn weight; alone it means weights: uniform"},
@@ -36,6 +38,11 @@ const struct parameter source_parameters[] = {
                         .help = "for capacitated-cover: the cost of an edge is its demand"},
     [SOURCE_PAIRS] = {"pairs", PARAMETER_INTEGER, .least = 1, .most = LIMIT_PAIRS,
                       .help = "draw this many terminal pairs"},
+    [SOURCE_OPTIMUM] = {"optimum", PARAMETER_BIG,
+                        .help = "if it is known: for 'target: optimum', and true ratios"},
+    [SOURCE_OPTIMUM_TIME] =
+        {"optimum_time", PARAMETER_RATIO, .is_positive = true, .most = 1000000000,
+         .help = "seconds in which to prove an optimum that a job needs; default 60"},
     [SOURCE_COPIES] = {"copies", PARAMETER_INTEGER, .fallback = "1", .least = 1,
                        .most = LIMIT_CONFIGS, .help = "independent draws of the instance"},
     [SOURCE_WEIGHTS_FILE] = {"weights_file", PARAMETER_TEXT,
@@ -117,6 +124,15 @@ static bool check_source(struct source *source, const struct files *files, struc
            find_second_file(source, SOURCE_PAIRS_FILE, files, &source->pairs_file, error);
 }
 
+bool source_resolve(struct source *source, const struct measures *measures, struct arena *arena,
+                    struct error *error) {
+    const struct scope scope = {.entry = {&source->shape, &source->setting, &source->keys},
+                                .measures = measures};
+    return setting_resolve(&source->shape, &scope, arena, error) &&
+           setting_resolve(&source->setting, &scope, arena, error) &&
+           setting_resolve(&source->keys, &scope, arena, error);
+}
+
 /* One entry that is being expanded. */
 struct expansion {
     struct sources *sources;
@@ -126,8 +142,14 @@ struct expansion {
     struct arena *arena;
 };
 
-static bool add_copies(struct sources *sources, struct source source, const struct files *files,
+static bool add_copies(const struct expansion *expansion, struct source source,
                        struct error *error) {
+    struct sources *sources = expansion->sources;
+    const struct files *files = expansion->files;
+    if (!source_resolve(&source, NULL, expansion->arena, error) ||
+        !setting_require_closed(&source.shape, 0, SIZE_MAX, error) ||
+        !setting_require_closed(&source.setting, SOURCE_COPIES, SIZE_MAX, error))
+        return false;
     const uint64_t copies = (uint64_t)source.setting.values[SOURCE_COPIES]->integer;
     if (!check_source(&source, files, error) ||
         !sweep_check_size(sources->count + copies, 1, source.place, error))
@@ -144,7 +166,7 @@ static bool add_variants(const struct expansion *expansion, struct source source
         source.setting = common->settings[i];
         for (size_t k = 0; k < own->count; k++) {
             source.keys = own->settings[k];
-            if (!add_copies(expansion->sources, source, expansion->files, error))
+            if (!add_copies(expansion, source, error))
                 return false;
         }
     }

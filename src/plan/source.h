@@ -6,6 +6,7 @@
 #include "core/generators/generator.h"
 #include "plan/document.h"
 #include "plan/files.h"
+#include "plan/formulas.h"
 
 /* The keys of any instance, as indices into source_parameters. */
 enum source_key {
@@ -23,7 +24,9 @@ enum source_key {
     SOURCE_PMAX,
     SOURCE_DEMANDS,
     SOURCE_PAIRS,
-    SOURCE_COPIES,
+    SOURCE_OPTIMUM,
+    SOURCE_OPTIMUM_TIME,
+    SOURCE_COPIES, /* this and the rest are needed before the instance is read */
     SOURCE_WEIGHTS_FILE,
     SOURCE_PAIRS_FILE,
     SOURCE_GRAPH,
@@ -65,6 +68,15 @@ struct sources {
  * the rest lives in the arena. */
 bool sources_expand(struct sources *sources, const struct node *entry, const struct parameter *keys,
                     const struct files *files, struct arena *arena, struct error *error);
+
+/* Closes the expressions that it can: with measures, all. */
+bool source_resolve(struct source *source, const struct measures *measures, struct arena *arena,
+                    struct error *error);
+
+static inline struct measures measures_of(const struct instance *instance) {
+    return (struct measures){.n = instance->vertex_count,
+                             .m = instance->edges.count + instance->hyperedges.count};
+}
 
 /* What loading depends on, besides the source. */
 struct loading {

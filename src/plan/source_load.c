@@ -50,6 +50,7 @@ static struct request request_for(const struct source *source, const struct load
             !value_of(source, SOURCE_COMPLEMENT)->integer,
         .wants_penalties = problem_reads(problem, READS_PENALTIES),
         .wants_capacities = problem_reads(problem, READS_CAPACITIES),
+        .wants_limit = problem->has_limit,
         .has_problem = loading->problem != NULL,
         .takes_sets = !loading->problem || problem_reads(problem, READS_HYPEREDGES),
         .wants_sets = problem->is_about_sets,
@@ -87,7 +88,7 @@ static bool draw_numbers(const struct source *source, struct drawing drawing, st
                        *largest = value_of(source, drawing.key + 1);
     const bool are_limits = drawing.key == SOURCE_CAPACITIES || drawing.key == SOURCE_PENALTIES;
     struct random random = random_new(digest_string(seed, drawing.stream));
-    if (!kind->given || kind->word == WEIGHTS_FILE)
+    if (!kind->given || kind->word == WEIGHTS_FILE || kind->word >= WEIGHTS_DEGREE)
         return true;
     return generator_weigh(drawing.numbers, drawing.count, kind->word, largest->text, &random,
                            error) &&
@@ -117,6 +118,10 @@ static bool draw_parts(const struct source *source, const struct loading *loadin
         {SOURCE_CAPACITIES, "capacities", &instance->capacities, n},
         {SOURCE_PENALTIES, "edge penalties", &instance->edge_penalties, m},
         {SOURCE_PENALTIES, "pair penalties", &instance->pair_penalties, instance->terminals.count}};
+    const int weighting = value_of(source, SOURCE_WEIGHTS)->word;
+    if (weighting >= WEIGHTS_DEGREE &&
+        !generator_weigh_by_degree(instance, weighting == WEIGHTS_DEGREE_SQUARED))
+        return fail_memory(error);
     for (size_t i = 0; i < COUNT_OF(drawings); i++)
         if (!draw_numbers(source, drawings[i], seed, error))
             return false;

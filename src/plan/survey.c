@@ -10,7 +10,7 @@ static bool blame(const struct config *config, struct place in_job, struct error
 
 static bool check_config(const struct runner *runner, const struct config *config,
                          struct error *error) {
-    const struct method *method = config->method;
+    const struct method *method = &runner->resolved.method;
     const struct algorithm *algorithm = method->algorithm;
     if (runner->instance.hyperedges.count && !problem_reads(algorithm->problem, READS_HYPEREDGES)) {
         error_set(error, ERROR_INPUT, "%s needs a graph, but this has hyperedges or sets",
@@ -39,23 +39,23 @@ static bool check_config(const struct runner *runner, const struct config *confi
 }
 
 /* All that decides the rows of a trial. */
-static struct digest identify(struct runner *runner, const struct config *config) {
+static struct digest identify(const struct runner *runner) {
     const struct trial *trial = &runner->trial;
     char time_limit[32];
     (void)snprintf(time_limit, sizeof time_limit, "%.17g", trial->time_limit);
-    struct digest digest = setting_digest_unseeded(runner->method_seed, &config->method->setting);
-    digest = digest_string(digest_string(digest, config->experiment->name), time_limit);
+    struct digest digest =
+        setting_digest_unseeded(runner->method_seed, &runner->resolved.method.setting);
+    digest = digest_string(digest_string(digest, runner->config->experiment->name), time_limit);
     digest = digest_word(digest_word(digest, runner->scenario.changes.count), trial->budget);
     return digest_word(digest_word(digest, trial->trace), trial->solutions);
 }
 
-static bool divide(const struct runner *runner, const struct config *config,
-                   struct config_facts *facts, struct error *error) {
-    const struct method *method = config->method;
+static bool divide(const struct runner *runner, struct config_facts *facts, struct error *error) {
+    const struct method *method = &runner->resolved.method;
     struct extent extent;
     if (!method->algorithm->divide)
         return true;
-    if (method->trials != 1)
+    if (runner->resolved.trials != 1)
         return fail_at(error, method->place, "%s takes no 'trials': its input decides them",
                        method->algorithm->problem->name);
     if (!method->algorithm->divide(&runner->scenario, &method->setting, &extent, error))
@@ -73,11 +73,12 @@ bool survey_input(struct runner *runner, const struct config *first, struct conf
             return false;
         facts[m] = (struct config_facts){.is_surveyed = true,
                                          .instance_seed = runner->instance_seed,
-                                         .identity = identify(runner, config),
-                                         .trials = config->method->trials,
+                                         .identity = identify(runner),
+                                         .trials = runner->resolved.trials,
+                                         .measures = runner->measures,
                                          .vertices = runner->instance.vertex_count,
                                          .edges = runner->instance.edges.count};
-        if (!divide(runner, config, &facts[m], error))
+        if (!divide(runner, &facts[m], error))
             return false;
     }
     return true;

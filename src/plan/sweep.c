@@ -2,6 +2,8 @@
 
 #include "core/limits.h"
 #include "core/spelling.h"
+#include "plan/formulas.h"
+#include "plan/ranges.h"
 
 static bool offer_table(struct spelling *spelling, const struct parameter *parameters) {
     for (; parameters && parameters->name; parameters++)
@@ -83,7 +85,9 @@ static bool unite(struct axis *axis, const struct parameter *parameter, struct a
 
 static bool read_axis(struct axis *axis, const struct parameter *parameter, const struct node *map,
                       struct arena *arena, struct error *error) {
-    if (axis->node && !sweep_check_values(axis->node, parameter->name, error))
+    const bool is_number = parameter->type <= PARAMETER_RATIO;
+    if (axis->node && ((is_number && !ranges_write_out(&axis->node, arena, error)) ||
+                       !sweep_check_values(axis->node, parameter->name, error)))
         return false;
     axis->count = axis->node ? node_length(axis->node) : 1;
     axis->stride = 1;
@@ -92,7 +96,8 @@ static bool read_axis(struct axis *axis, const struct parameter *parameter, cons
         return fail_memory(error);
     for (size_t i = 0; i < axis->count; i++) {
         const struct node *item = axis->node ? node_item(axis->node, i) : NULL;
-        if (!parameter_read(parameter, item ? item->text : NULL, arena, &axis->values[i], error))
+        if (!formula_read(parameter, item ? item->text : NULL, item ? item->place : map->place,
+                          arena, &axis->values[i], error))
             return fail_within(error, item ? item->place : map->place);
     }
     return parameter->type != PARAMETER_SET || axis->count == 1 ||

@@ -1,9 +1,25 @@
-/* GSEMO: the offspring of a uniform member joins the population unless a member dominates it, and
- * drives out those that it weakly dominates. */
+/* GSEMO: the offspring of a member joins the population unless a member dominates it, and drives
+ * out those that it weakly dominates. */
 #include "search/in_place.h"
 #include "search/searches.h"
+#include "search/window.h"
 
-void gsemo_run(struct host *host) {
+enum { SELECTION_UNIFORM, SELECTION_WINDOW };
+
+static const struct parameter parameters[] = {
+    {"selection", PARAMETER_WORD, .fallback = "uniform", .is_quiet = true,
+     .words = (const char *const[]){"uniform", "window", NULL},
+     .help = "a parent is any member, or one in a window that slides to the limit"},
+    {0}};
+
+static bool check(const struct value *const *values, const struct landscape_type *type,
+                  struct error *error) {
+    return values[0]->word == SELECTION_UNIFORM || type->scoring->scales[0] == SCALE_EXACT ||
+           fail_input(error, "'selection: window' needs a problem that is built in");
+}
+
+void gsemo_evolve(struct host *host, bool has_window) {
+    limb *scratch = host_allocate(host, WINDOW_SCRATCH * host->scores.length, sizeof *scratch);
     struct point *first = host_start(host, false);
     if (first)
         first->is_member = false; /* the population has a copy */
@@ -11,13 +27,21 @@ void gsemo_run(struct host *host) {
         const struct flips *flips = mutator_draw(&host->mutator, host->random);
         if (flips->count == 0)
             host_pass(host);
+        else if (has_window)
+            host_offer_offspring(host, window_draw(host, scratch), flips);
         else
             host_offer_offspring(host, random_below(host->random, host->population->count), flips);
     }
 }
 
+static void run(struct host *host) {
+    gsemo_evolve(host, host->values[0]->word == SELECTION_WINDOW);
+}
+
 const struct search search_gsemo = {.name = "gsemo",
                                     .help = "keeps every trade-off between the objectives",
+                                    .parameters = parameters,
                                     .mutates = true,
                                     .front = FRONT_POPULATION,
-                                    .run = gsemo_run};
+                                    .check = check,
+                                    .run = run};

@@ -77,7 +77,7 @@ void host_note(struct host *host, const struct point *point, bool lends_bits) {
 static void choose_bits(struct host *host, uint64_t *bits) {
     const enum init init = (enum init)host->setting->values[SEARCH_INIT]->word;
     const uint32_t size = host->landscape.size;
-    if (init == INIT_AUTO && host->landscape.start && host->change == 0)
+    if (init == INIT_AUTO && host->landscape.start)
         memcpy(bits, host->landscape.start, word_total(host) * sizeof *bits);
     else if (init == INIT_AUTO || init == INIT_RANDOM)
         bits_draw(bits, size, host->random);

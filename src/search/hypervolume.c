@@ -42,7 +42,6 @@ static int compare_boxes(const void *left, const void *right) {
 }
 
 /* The later boxes are at least as high, so each adds its height times an area of its own. */
-// NOLINTNEXTLINE(misc-no-recursion): each call has one dimension less
 static double volume(struct box *boxes, size_t count, size_t dimensions) {
     double total = 0;
     if (dimensions == 0)
@@ -54,7 +53,6 @@ static double volume(struct box *boxes, size_t count, size_t dimensions) {
     return total;
 }
 
-// NOLINTNEXTLINE(misc-no-recursion)
 double box_exclusive_volume(const struct box *box, const struct box *others, size_t count,
                             size_t dimensions) {
     struct box *shared = malloc((count + 1) * sizeof *shared);

@@ -58,7 +58,11 @@ struct landscape {
     /* Makes the host's next change, calls host_revise for it, and counts its edits. */
     bool (*change)(void *model, struct host *host, uint64_t *edits, struct error *error);
     void (*close)(void *model);
+    /* Appends the cells of the type's own columns of the trials and the changes, for the best
+     * point. */
+    void (*put_outcome)(const void *model, const struct point *point, struct buffer *row);
     uint64_t change_count;
+    const limb *limit;        /* on the first objective, towards which a window slides */
     const limb *prices;       /* of each bit, if the goal is their sum */
     const limb *worst;        /* a score that no point exceeds; hypervolumes need it */
     const limb *tolerance;    /* the violation that a constraint admits in a front */
@@ -74,6 +78,9 @@ struct landscape_type {
     const struct scoring *scoring;
     const struct column *score_columns, *solution_columns;
     const struct column *certificate_columns; /* or NULL */
+    /* Optional: of the trials and the changes, in place of those of a cover's recourse. */
+    const struct column *trial_columns, *change_columns;
+    const struct parameter *pareto_parameter; /* that its Pareto searches take; or NULL */
     const struct parameter *target;           /* in place of the usual one, or NULL */
     uint64_t default_budget;                  /* 0 for the problem's */
     /* Optional: refuses input on which no search can run. */

@@ -14,7 +14,9 @@ static const struct parameter parameters[] = {
     [CROSSOVER] = CROSSOVER_PARAMETER,
     {0}};
 
-static bool check(const struct value *const *values, struct error *error) {
+static bool check(const struct value *const *values, const struct landscape_type *type,
+                  struct error *error) {
+    (void)type;
     return values[SELECTION]->word == SELECTION_PLUS ||
            values[LAMBDA]->integer >= values[MU]->integer ||
            fail_input(error, "'selection: comma' needs a lambda of at least mu");

@@ -99,14 +99,11 @@ const struct flips *mutator_draw_exactly(struct mutator *mutator, uint32_t count
     return flips;
 }
 
-const struct flips *mutator_draw(struct mutator *mutator, struct random *random) {
+const struct flips *mutator_draw_several(struct mutator *mutator, struct random *random) {
     if (mutator->kind <= MUTATION_RESAMPLE) {
         do
             draw_at_own_rate(mutator, random);
         while (mutator->kind == MUTATION_RESAMPLE && mutator->flips.count == 0);
-    } else if (mutator->kind == MUTATION_ONE_BIT) {
-        mutator->flips.bits[0] = random_index(random, mutator->size);
-        mutator->flips.count = 1;
     } else if (mutator->kind == MUTATION_HEAVY_TAILED) {
         return mutator_draw_at(mutator, draw_strength(mutator, random), random);
     } else {

@@ -42,8 +42,17 @@ bool mutator_init(struct mutator *mutator, enum mutation kind, uint32_t size, do
                   double beta);
 void mutator_free(struct mutator *mutator);
 
-/* These three need a size of at least 1, and overwrite the flips that they returned before. */
-const struct flips *mutator_draw(struct mutator *mutator, struct random *random);
+/* These need a size of at least 1, and overwrite the flips that they returned before. */
+const struct flips *mutator_draw_several(struct mutator *mutator, struct random *random);
+
+static inline const struct flips *mutator_draw(struct mutator *mutator, struct random *random) {
+    if (mutator->kind != MUTATION_ONE_BIT)
+        return mutator_draw_several(mutator, random);
+    mutator->flips.bits[0] = random_index(random, mutator->size);
+    mutator->flips.count = 1;
+    return &mutator->flips;
+}
+
 /* Whatever the kind: each bit with the probability rate / size, or so many bits. */
 const struct flips *mutator_draw_at(struct mutator *mutator, double rate, struct random *random);
 const struct flips *mutator_draw_exactly(struct mutator *mutator, uint32_t count,

@@ -49,7 +49,7 @@ static bool check(const struct scenario *scenario, const struct setting *setting
     const struct search *search = pairing_of(setting)->search;
     const struct landscape_type *type = pairing_of(setting)->type;
     return (!search->mutates || check_mutation(setting->values, error)) &&
-           (!search->check || search->check(search_own_values(search, setting), error)) &&
+           (!search->check || search->check(search_own_values(search, setting), type, error)) &&
            (!type->check || type->check(scenario, error));
 }
 
@@ -67,9 +67,11 @@ static const struct parameter *join_parameters(const struct search *search,
                                                struct arena *arena) {
     const size_t usual = search->mutates ? SEARCH_MUTATING : SEARCH_COMMON;
     const size_t own = parameters_count(search->parameters);
-    struct parameter *all = arena_array(arena, usual + own + 1, sizeof *all);
+    struct parameter *all = arena_array(arena, usual + own + 2, sizeof *all);
     for (size_t i = 0; all && i < usual + own; i++)
         all[i] = i < usual ? usual_parameters[i] : search->parameters[i - usual];
+    if (all && type->pareto_parameter && search->front != FRONT_NONE)
+        all[usual + own] = *type->pareto_parameter;
     if (all && type->target)
         all[SEARCH_TARGET] = *type->target;
     return all;
@@ -97,14 +99,18 @@ static bool lay_out_tables(struct pairing *pairing, struct arena *arena) {
     const bool has_front = pairing->search->front != FRONT_NONE;
     const bool takes_changes = type->problem->takes_changes;
     const struct column *own = has_front ? pareto_columns : pairing->search->count_column;
-    const struct column *trials[] = {takes_changes ? maintainer_trial_columns : basic_trial_columns,
+    const struct column *trials[] = {type->trial_columns ? type->trial_columns
+                                     : takes_changes     ? maintainer_trial_columns
+                                                         : basic_trial_columns,
                                      own};
     const struct column *trace[] = {trace_columns, type->score_columns,
                                     landscape_traces_value(type) ? value_columns : NULL, own};
     const struct column **tables = pairing->tables;
     tables[TABLE_TRIALS] = join_columns(trials, COUNT_OF(trials), SIZE_MAX, arena);
     tables[TABLE_TRACE] = join_columns(trace, COUNT_OF(trace), SIZE_MAX, arena);
-    tables[TABLE_CHANGES] = takes_changes ? maintainer_change_columns : NULL;
+    tables[TABLE_CHANGES] = type->change_columns ? type->change_columns
+                            : takes_changes      ? maintainer_change_columns
+                                                 : NULL;
     tables[TABLE_SOLUTIONS] = type->solution_columns;
     tables[TABLE_CERTIFICATE] = type->certificate_columns;
     if (has_front)

@@ -16,8 +16,10 @@ struct search {
     bool mutates;                       /* it takes `mutation`; otherwise one bit flips at a time */
     enum front_use front;
     const struct column *count_column; /* for host_set_count in a search without a front, or NULL */
-    /* Optional: refuses values of its own parameters that do not go together. */
-    bool (*check)(const struct value *const *values, struct error *error);
+    /* Optional: refuses values of its own parameters that do not suit each other, or the landscape.
+     */
+    bool (*check)(const struct value *const *values, const struct landscape_type *type,
+                  struct error *error);
     /* Searches while host_goes_on. For a restart it is called again. */
     void (*run)(struct host *host);
 };

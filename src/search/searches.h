@@ -5,6 +5,6 @@
 #include "search/search.h"
 
 void ea_run(struct host *host);
-void gsemo_run(struct host *host);
+void gsemo_evolve(struct host *host, bool has_window);
 
 #endif

@@ -79,6 +79,8 @@ static void put_outcome(const struct host *host, uint64_t evaluations, struct bu
     put_integer(row, evaluations);
     put_value(host, row);
     put_wide(row, host->landscape.bound, host->scores.width);
+    if (host->landscape.put_outcome)
+        host->landscape.put_outcome(host->landscape.model, &host->best, row);
 }
 
 static void end_stage(struct host *host, enum status status) {
@@ -92,9 +94,11 @@ static void end_stage(struct host *host, enum status status) {
         put_integer(row, host->change - 1);
         put_status(row, status);
         put_outcome(host, host->evaluations, row);
-        put_integer(row, host->edits);
-        put_integer(row, recourse);
-        put_integer(row, 0);
+        if (!host->landscape.put_outcome) {
+            put_integer(row, host->edits);
+            put_integer(row, recourse);
+            put_integer(row, 0);
+        }
         host->recourse += recourse;
         if (!buffer_check(row, host->error) ||
             (host->trial->check == CHECK_EVERY_CHANGE && !report_best(host, false)))
@@ -268,7 +272,7 @@ static void search_until_over(struct host *host) {
 static bool conclude(struct host *host) {
     struct buffer *tables = host->trial->tables, *row = &tables[TABLE_TRIALS];
     put_outcome(host, host->spent, row);
-    if (host->setting->algorithm->problem->takes_changes) {
+    if (host->setting->algorithm->problem->takes_changes && !host->landscape.put_outcome) {
         put_cell(row, host->landscape.change_count ? cell_integer(host->recourse) : cell_none());
         put_integer(row, 0);
     }

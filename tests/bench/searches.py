@@ -5,7 +5,7 @@ import pathlib
 import subprocess
 
 from bench import baseline, heading, line, measured, rate
-from harness import PROGRAM, ROOT, experiment, joined, write
+from harness import PROGRAM, PUBLIC, ROOT, experiment, joined, write
 
 GRAPH = {"generator": "gnm", "n": 1000, "m": 4000, "wmax": 100}
 REPEATS = 5
@@ -33,6 +33,12 @@ def main():
     for algorithm in ("lambda-lambda", "map-elites", {"name": "mu-lambda", "mu": 10}, "nsga2", "sms-emoa"):
         name = algorithm if isinstance(algorithm, str) else algorithm["name"]
         line(f"{name}, vertex-cover", f"{rate_of('vertex-cover', algorithm, 10 ** 5):.2g}")
+    ioh = PUBLIC / "ioh" / "example_graph0"
+    for weights in ("unweighted", "linear", "quadratic") if ioh.exists() else ():
+        instance = {"file": ioh, "weights_file": f"{ioh}_c_{weights}"}
+        fast, literal = (rate_of("max-coverage", {"name": "gsemo", "engine": engine}, 2 * 10 ** 6, instance=instance)
+                         for engine in ("fast", "literal"))
+        line(f"gsemo on IOHprofiler's graph, {weights}: fast, literal", f"{fast:.2g}, {literal:.2g}", "3e+06")
     heading("Plug-ins: evaluations a second")
     subprocess.run(["cc", "-O2", "-shared", "-fPIC", f"-I{ROOT / 'include'}", ROOT / "tests" / "plugins" / "ea.c",
                     "-o", "ea.so"], check=True)
@@ -41,5 +47,6 @@ def main():
     line("the (1+1) EA in C, and its share of the built-in one's", f"{plugin:.2g}, {plugin / ours:.0%}", "50%")
     build = pathlib.Path(PROGRAM).parent
     if (build / "python-bridge.so").exists():
-        climber = rate_of("vertex-cover", "restarting-climber", 3 * 10 ** 5, [build / "plugins" / "restarting_climber.py"])
+        climber = rate_of("vertex-cover", "restarting-climber", 3 * 10 ** 5,
+                          [build / "plugins" / "restarting_climber.py"])
         line("restarting-climber in Python", f"{climber:.2g}", "1e+05")

@@ -1,5 +1,6 @@
 /* One libFuzzer target for every parser. FUZZ_TARGET names a format, or one of: any (detection),
  * changes, weights, pairs, job, journal. */
+#include "core/expression.h"
 #include "core/reshape.h"
 #include "io/file.h"
 #include "io/formats/formats.h"
@@ -89,6 +90,26 @@ static void fuzz_job(const uint8_t *bytes, size_t size) {
     arena_free(&arena);
 }
 
+static bool name_length(void *context, const char *name, mpq_ptr value, struct error *error) {
+    (void)context;
+    (void)error;
+    mpq_set_ui(value, strlen(name), 1);
+    return true;
+}
+
+static void fuzz_expression(const uint8_t *bytes, size_t size) {
+    struct arena arena = {0};
+    struct evaluation evaluation;
+    struct error error;
+    mpq_t result;
+    mpq_init(result);
+    (void)expression_evaluate(arena_text(&arena, (const char *)bytes, size),
+                              &(struct names_in_scope){name_length, NULL}, result, &evaluation,
+                              &error);
+    mpq_clear(result);
+    arena_free(&arena);
+}
+
 static void take_all_rows(struct record *record) {
     struct cell cells[COLUMN_LIMIT];
     for (size_t t = 0; t < TABLE_COUNT; t++)
@@ -120,6 +141,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         abort();
     if (strcmp(target, "job") == 0)
         fuzz_job(bytes, size);
+    else if (strcmp(target, "expression") == 0)
+        fuzz_expression(bytes, size);
     else if (strcmp(target, "journal") == 0)
         fuzz_journal(bytes, size);
     else

@@ -5,7 +5,7 @@ set -eu
 folder=$1 seconds=$2 target=$3
 mkdir -p "$folder/corpus/$target"
 case $target in
-job) seeds="jobs" ;;
+job | expression) seeds="jobs" ;;
 journal) seeds=tests/fixtures ;;
 *) seeds="tests/samples tests/cases/reading" ;;
 esac

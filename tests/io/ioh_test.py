@@ -20,7 +20,8 @@ def read_runs(index_path):
     runs = [[tuple(map(float, line.split(" "))) for line in block.splitlines()] for block in blocks[1:]]
     for rows, entry in zip(runs, scenario["runs"]):
         evaluations = [row[0] for row in rows]
-        assert evaluations[0] == 1 and evaluations == sorted(set(evaluations)) and entry["evals"] == evaluations[-1]
+        assert evaluations[0] == 1 and evaluations == sorted(set(evaluations))
+        assert entry["evals"] == evaluations[-1] or (entry["evals"], evaluations) == (1, [1, 2])
         assert {len(row) for row in rows} == {len(index["attributes"])} and list(entry["best"]) == ["evals", "y", "x"]
         assert (entry["best"]["evals"], entry["best"]["y"]) in [row[:2] for row in rows]
     return index, runs

@@ -50,7 +50,8 @@ def test_rows_across_many_chunks_are_those_of_their_trials():
 
 
 def test_one_trial_with_more_rows_than_a_chunk():
-    work = cover(3, [{"generator": "gnm", "n": 300, "m": 900}], ["primal-dual"], changes={"kind": "E", "count": 150_000})
+    work = cover(3, [{"generator": "gnm", "n": 300, "m": 900}], ["primal-dual"],
+                 changes={"kind": "E", "count": 150_000})
     changes = table(run(work, ranks=2), "changes")
     assert numpy.array_equal(changes.change, numpy.tile(numpy.arange(150_000), 3))
     assert numpy.array_equal(changes.row, numpy.repeat(numpy.arange(3), 150_000))

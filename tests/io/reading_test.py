@@ -89,10 +89,13 @@ def test_tables_as_people_save_them():
                  '"","V1","V2"\n"1",1,2\n"2",2,3\n', '"1" "a" "b"\n"2" "b" "c"\n', "0,a,b\n1,b,c\n", "0,1\na,b\nb,c\n",
                  "Unnamed: 0,p,q\n0,1,2\n1,2,3\n", "id,gene1,gene2\n5,1,2\n3,2,3\n", "weight,p,q\n5,1,2\n3,2,3\n",
                  "1 2 0,5\n2 3 1,5\n", "1;2;0,5\n2;3;1,5\n", "A, x;B, y\nB, y;C, z\n", "A x\tB y\nB y\tC z\n",
-                 "1\t\t2\n2 \t3\n", "a|b\nb|c\n", "# time from to\n9 1 2\n8 2 3\n", "#a #b\n#b c\n", "  0 1\n0 1 2\n1 2 3\n",
-                 "node1 node2\nnode2 node3\n", "u v\nv w\n", "a: b\nb: a, c\nc: b\n", "D\u00fc E\nE Fu\u0308\nF\u00fc E\n",
+                 "1\t\t2\n2 \t3\n", "a|b\nb|c\n", "# time from to\n9 1 2\n8 2 3\n", "#a #b\n#b c\n",
+                 "  0 1\n0 1 2\n1 2 3\n",
+                 "node1 node2\nnode2 node3\n", "u v\nv w\n", "a: b\nb: a, c\nc: b\n",
+                 "D\u00fc E\nE Fu\u0308\nF\u00fc E\n",
                  'a,b,note\n1,2,"x\n# y, ""z"""\n2,3,\n', "1\n1 2\n2 3\n",
-                 "0,1,0,\n1,0,1,\n0,1,0,\n", "Title,,\n0,1,0\n1,0,1\n0,1,0\n", '"a" "b" "c"\n"a" 0 1 0\n"b" 1 0 1\n"c" 0 1 0\n'):
+                 "0,1,0,\n1,0,1,\n0,1,0,\n", "Title,,\n0,1,0\n1,0,1\n0,1,0\n",
+                 '"a" "b" "c"\n"a" 0 1 0\n"b" 1 0 1\n"c" 0 1 0\n'):
         assert inspect(write("g", text))["fingerprint"] == path, text
 
 
@@ -110,8 +113,10 @@ def test_what_looks_like_data_is_not_dropped_in_silence():
 
 
 def test_declared_vertices_are_kept():
-    for text, vertices in (("# Nodes: 5 Edges: 2\n10 20\n20 30\n", 5), ("# Nodes: 4\na b\n", 4), ("200000\n1 2\n", 200000),
-                           ("% bip unweighted\n% 1 3 2\n1 1\n", 5), ("0\n1 2\n2 7\n", 7), ("3 5 10\n1 2\n2 3\n1 3\n" + "1\n" * 5, 5)):
+    for text, vertices in (("# Nodes: 5 Edges: 2\n10 20\n20 30\n", 5), ("# Nodes: 4\na b\n", 4),
+                           ("200000\n1 2\n", 200000),
+                           ("% bip unweighted\n% 1 3 2\n1 1\n", 5), ("0\n1 2\n2 7\n", 7),
+                           ("3 5 10\n1 2\n2 3\n1 3\n" + "1\n" * 5, 5)):
         assert shape(text)[1] == vertices, text
 
 
@@ -186,7 +191,8 @@ def test_costs_and_directions_of_the_marked_formats():
     gexf = ('<gexf><graph><attributes class="node"><attribute id="0" title="weight"/></attributes>'
             '<attributes class="edge"><attribute id="0" title="cost"><default>4</default></attribute></attributes>'
             '<nodes><node id="1"/><node id="2"/><node id="3"/></nodes><edges><edge source="1" target="2"/>'
-            '<edge source="3" target="2"><attvalues><attvalue for="0" value="5"/></attvalues></edge></edges></graph></gexf>')
+            '<edge source="3" target="2"><attvalues><attvalue for="0" value="5"/></attvalues></edge>'
+            '</edges></graph></gexf>')
     assert [flow(text) for text in (gexf, (READING / "steinlib.stp").read_text(), "0 4 0\n4 0 5\n0 5 0\n",
                                     (READING / "fortran-exponent.mtx").read_text(), "0\n1 2 4\n2 3 5\n")] == [4] * 5
     assert [flow(text) for text in ("*Vertices 3\n*Edges\n2 1 4\n3 2 5\n*Arcs\n1 3 2\n3 1 9\n",
@@ -200,10 +206,12 @@ def cover_with(weights, **keys):
 def test_tables_of_weights():
     names = ["weights-one-column.txt", "weights-with-label.csv"]
     assert [table(run(cover_with(READING / name))).value[0] for name in names] == [4, 7]
-    for text in ("weight\n7\n4\n9\n", "7 4 9\n", "7\n4\n9\n500\n", ",0\n1,7\n2,4\n3,9\n", ",name,weight\n0,3,9\n1,2,4\n2,1,7\n",
+    for text in ("weight\n7\n4\n9\n", "7 4 9\n", "7\n4\n9\n500\n", ",0\n1,7\n2,4\n3,9\n",
+                 ",name,weight\n0,3,9\n1,2,4\n2,1,7\n",
                  "1,Site 10,7\n2,Site 20,4\n3,Site 30,9\n", '"x"\n"1" 7\n"2" 4\n"3" 9\n'):
         assert table(run(cover_with(write("w", text)))).value[0] == 4, text
-    for text, cause in (("7\n4\n", "2 weights"), ("3\n7\n4\n9\n", "header: true"), ("1,5,7\n2,5,4\n3,5,9\n", "weight_field")):
+    for text, cause in (("7\n4\n", "2 weights"), ("3\n7\n4\n9\n", "header: true"),
+                        ("1,5,7\n2,5,4\n3,5,9\n", "weight_field")):
         assert cause in plan_refusal(cover_with(write("w", text)))
     assert table(run(cover_with(write("w", "3\n7\n4\n9\n"), header=True))).value[0] == 4
 

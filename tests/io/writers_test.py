@@ -18,8 +18,10 @@ import pandas
 from harness import PROGRAM, main
 
 ROUNDS = int(os.environ.get("WRITER_ROUNDS", 7))
-AWKWARD = ["New York", "a,b", "x;y", "#tag", "%d", 'say "hi"', "Zoë", "o'clock", "(1, 2)", "{x}", "[7]", "a\tb", "n/a", "c",
-           "p", "e", "1 2", "3.5", "-1", "source", "target", "weight", "graph", "*Edges", "<b>", "a|b", "1e3", "=A1", "東京",
+AWKWARD = ["New York", "a,b", "x;y", "#tag", "%d", 'say "hi"', "Zoë", "o'clock", "(1, 2)", "{x}", "[7]", "a\tb",
+           "n/a", "c",
+           "p", "e", "1 2", "3.5", "-1", "source", "target", "weight", "graph", "*Edges", "<b>", "a|b", "1e3", "=A1",
+           "東京",
            "id", "u", "v", "# x", "2021-03-01", "a:", "True"]
 NAMINGS = [lambda n, draw: list(range(n)), lambda n, draw: list(range(1, n + 1)),
            lambda n, draw: draw.sample(range(1000), n), lambda n, draw: [f"node{i}" for i in range(n)],
@@ -59,7 +61,8 @@ def igraph_writers():
             del other.vs["_nx_name"]
             getattr(other, method)(path, *[0, 1] * (method == "write_dimacs"))
         return save
-    for name in ("adjacency", "dimacs", "dot", "gml", "graphml", "graphmlz", "leda", "pajek", "pickle", "picklez", "svg"):
+    for name in ("adjacency", "dimacs", "dot", "gml", "graphml", "graphmlz", "leda", "pajek", "pickle", "picklez",
+                 "svg"):
         yield name, through("write_" + name), True
     for name in ("edgelist", "lgl", "ncol"):
         yield name, through("write_" + name), False
@@ -96,7 +99,8 @@ def natural_key(name):
     if text.isdigit():
         return 0, int(text)
     runs = [run for run in re.split(r"([0-9]+)", text) if run]
-    return 1, [part for run in runs for part in ([(48, len(run), run)] if run.isdigit() else [(b, 0, "") for b in run.encode()])]
+    return 1, [part for run in runs
+               for part in ([(48, len(run), run)] if run.isdigit() else [(b, 0, "") for b in run.encode()])]
 
 
 def readings(graph):

@@ -45,7 +45,7 @@ def test_bad_input_ends_every_rank_with_2_and_spares_the_output():
 
 def test_a_warning_is_given_once():
     graph = write("loop.col", "p edge 3 3\ne 1 2\ne 2 1\ne 3 3\n")
-    path = job(experiment("vertex-cover", [graph, graph], ["dual-ea"], trials=50))
+    path = job(experiment("vertex-cover", [graph, {"file": graph, "weights": "mod200"}], ["dual-ea"], trials=50))
     stderr = call("run", path, "-o", "r.h5", "--quiet", ranks=3).stderr
     assert stderr == "evocover: warning: loop.col: dropped 1 loop and merged 1 repeated edge\n"
 

@@ -88,7 +88,7 @@ def test_each_mistake_gets_its_file_line_and_cause():
         ("trials: 3", "trials: 3\n    trials: 4", "11: the key 'trials' appears twice"),
         ("trials: 3", "budget: 1e19", "10: budget must be an integer"),
         ("trials: 3", "time_limit: 0", "10: time_limit must be a number above 0"),
-        ("E-,", "E*,", "7: kind must be E+, E-, E, W+, W-, W, C+, C- or C"),
+        ("E-,", "E*,", "7: kind must be E+, E-, E, W+, W-, W, C+, C-, C or limit"),
         ("m: 40", "m: 400", "6: m is 400, but these vertices allow only 190 edges"),
         ("m: 40", "m: 40, weights: unit", "6: 'wmax' has no effect"),
         ("1e3]}", "1e3}", "6: did not find expected ',' or ']'"),

@@ -10,7 +10,8 @@ import subprocess
 
 import h5py
 
-from harness import (PROGRAM, ROOT, SANITIZED, Skip, assert_mean, assert_same_tables, call, experiment, exported, joined,
+from harness import (PROGRAM, ROOT, SANITIZED, Skip, assert_mean, assert_same_tables, call, experiment, exported,
+                     joined,
                      main, refusal, table, write)
 
 EXAMPLES = pathlib.Path(PROGRAM).parent / "plugins"
@@ -18,7 +19,8 @@ GRAPH = {"generator": "gnm", "n": 30, "m": 60, "wmax": 3}
 
 
 def compile_ea(*flags, name="mine.so"):
-    subprocess.run(["cc", "-O1", "-shared", "-fPIC", f"-I{ROOT / 'include'}", *flags, ROOT / "tests" / "plugins" / "ea.c",
+    subprocess.run(["cc", "-O1", "-shared", "-fPIC", f"-I{ROOT / 'include'}", *flags,
+                    ROOT / "tests" / "plugins" / "ea.c",
                     "-o", name], check=True)
     return name
 
@@ -149,7 +151,8 @@ def test_a_crash_is_a_kill_and_the_next_run_names_its_trial():
 
 def test_other_rows_are_never_mixed_in():
     def extend(status, trials, *more, **keys):
-        experiments = experiment("vertex-cover", [GRAPH], ["ea", "my-ea"], trials=trials, **{"budget": 400, **keys}), *more
+        experiments = experiment("vertex-cover", [GRAPH], ["ea", "my-ea"], trials=trials,
+                                 **{"budget": 400, **keys}), *more
         return call("run", job(["mine.so"], *experiments), "-o", "results.h5", status=status).stderr
     compile_ea()
     extend(0, 3)
@@ -239,10 +242,12 @@ def test_python_brings_searches_landscapes_and_problems():
         "".join(f"e 1 {v}\n" for v in range(2, 31))
     experiments = (
         experiment("vertex-cover", [{"generator": "empty", "n": 4}], [{"name": "sampler", "target": 0}], trials=600),
-        experiment("vertex-cover", [write("huge", huge)], [{"name": "exact-check", "init": "full"}], name="huge", budget=3),
+        experiment("vertex-cover", [write("huge", huge)], [{"name": "exact-check", "init": "full"}], name="huge",
+                   budget=3),
         experiment("knapsack", [{"file": write("g", "p edge 6 0\n" + weights), "room": [1, 2]}], ["ea", "sampler"],
                    name="knapsack", budget=1500),
-        experiment("largest-degree", [{"generator": "star", "n": 7}], [{"name": "scan", "order": "down"}], name="degree"))
+        experiment("largest-degree", [{"generator": "star", "n": 7}], [{"name": "scan", "order": "down"}],
+                   name="degree"))
     results = run([python(PYTHON_PLUGIN)], *experiments)
     assert_mean(table(results).evaluations, 16, math.sqrt(16 * 15), "sampler")
     assert list(table(results, of="knapsack").value) == [6, 6, 11, 11]

@@ -2,7 +2,8 @@
 
 import json
 
-from harness import (CASES, assert_mean, call, expected_rows, experiment, exported, joined, main, plan_refusal, job, run,
+from harness import (CASES, assert_mean, call, expected_rows, experiment, exported, joined, main, plan_refusal, job,
+                     run,
                      table, write)
 
 SEARCHES = ["rls", "ea", "mu-lambda", "lambda-lambda", "semo", "gsemo", "nsga2", "sms-emoa", "map-elites"]
@@ -12,7 +13,7 @@ GRAPH = {"generator": "gnm", "n": 20, "m": 35, "wmax": 9}
 
 def test_every_exact_mean():
     rows = [row for row in expected_rows(CASES / "search" / "expected.tsv")
-            if "skip" not in row["algorithm"] and row["problem"] != "max-coverage"]
+            if "skip" not in row["algorithm"]]
     results = run(*(experiment(row["problem"], [{"file": CASES / "search" / f"{row['case']}.dimacs",
                                                  **({"limit": row["limit"]} if row["limit"] else {})}],
                                [{**json.loads(row["algorithm"]), "target": row["target"]}], name=str(number),
@@ -108,9 +109,11 @@ def test_every_search_runs_on_multicut():
 def test_effective_insertions_spoil_the_cover_of_the_algorithm_that_runs():
     graph = {"generator": "gnm", "n": 60, "m": 60, "wmax": 9}
     changes = {"kind": ["E+", "E"], "count": 12, "effective": True}
-    results = run(experiment("vertex-cover", [graph], ["rls", "ea", "gsemo", "lambda-lambda"], changes=changes, trials=5),
+    results = run(experiment("vertex-cover", [graph], ["rls", "ea", "gsemo", "lambda-lambda"], changes=changes,
+                             trials=5),
                   experiment("vertex-cover", [graph], ["levels"], name="levels", changes=changes, trials=5))
-    assert (table(results, "changes").evaluations > 0).all() and (table(results, "changes", "levels").recourse > 0).all()
+    assert (table(results, "changes").evaluations > 0).all() and (table(results, "changes",
+                                                                        "levels").recourse > 0).all()
     for kind, algorithm, warns in (("E-", "rls", True), ("W", "nsga2", True), ("E+", "rls", False),
                                    ("E-", "dual-rls", False)):
         plan = call("plan", job(experiment("vertex-cover", [graph], [algorithm], changes=dict(changes, kind=kind))))

@@ -34,10 +34,12 @@ def assert_takes_plugins(prefix):
     """With the installed header alone: a plug-in compiles, runs on two ranks, outlives a crash, and verifies."""
     program, launcher = prefix / "bin" / "evocover", [ROOT / "scripts" / "mpirun-local.sh", 2]
     flags = shell("env", f"PKG_CONFIG_PATH={prefix / 'lib' / 'pkgconfig'}", "pkg-config", "--cflags", "evocover")
-    shell("cc", "-shared", "-fPIC", *shlex.split(flags), shutil.copy(ROOT / "tests" / "plugins" / "ea.c", "."), "-o", "ea.so")
+    shell("cc", "-shared", "-fPIC", *shlex.split(flags), shutil.copy(ROOT / "tests" / "plugins" / "ea.c", "."), "-o",
+          "ea.so")
     climber = shutil.copy(prefix / "lib" / "evocover" / "plugins" / "restarting_climber.py", ".")
     pathlib.Path("job.yaml").write_text(
-        f"plugins: [ea.so, {climber}]\nexperiments: [{{problem: dominating-set, instances: {{generator: path, n: 50}},\n"
+        f"plugins: [ea.so, {climber}]\n"
+        "experiments: [{problem: dominating-set, instances: {generator: path, n: 50},\n"
         "  algorithms: [my-ea, restarting-climber], budget: 1000, trials: 20}]\n")
     run = [*launcher, program, "run", "job.yaml", "-o", "mine.h5", "--quiet"]
     assert subprocess.run([*map(str, run)], env=dict(ENVIRONMENT, CRASH_AFTER="5"), capture_output=True).returncode

@@ -7,7 +7,8 @@ from harness import PROGRAM, ROOT, assert_same_tables, call, experiment, job, ma
 
 MPICH_PROGRAM = os.environ["EVOCOVER_MPICH"]
 HYDRA = ["mpirun.mpich", "-launcher", "fork", "-iface", "lo", "-np", "3"]
-LOCAL = dict(os.environ, UCX_TLS="self,sm", UCX_LOG_LEVEL="error", OMPI_MCA_btl="self", OMPI_MCA_oob_tcp_if_include="lo")
+LOCAL = dict(os.environ, UCX_TLS="self,sm", UCX_LOG_LEVEL="error", OMPI_MCA_btl="self",
+             OMPI_MCA_oob_tcp_if_include="lo")
 
 
 def launch(*words):

@@ -126,6 +126,9 @@ static bool take_extra_number(struct columns *columns, struct span field) {
                                 "there is one number more than vertices: the first may be a "
                                 "header, or the last a limit; say 'header: true' or "
                                 "'header: false'");
+    if (reader->request->wants_limit)
+        return reader_value(reader, field, "the limit", NULL) &&
+               reader_store(reader, &reader->instance->limit, 0, 0);
     request_warn(reader->request,
                  "its last number, %.*s, follows those of all vertices and is not used",
                  SPAN_SHOWN(field));

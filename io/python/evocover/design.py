@@ -15,7 +15,7 @@ from .results import Experiment
 Where = Optional[Mapping[str, Any]]
 
 # Copies of an instance are pooled, and the rest follows from other columns.
-_NO_FACTORS = {"vertices", "edges", "copy", "copies", "input", "trials", "budget", "time_limit"}
+_NO_FACTORS = {"vertices", "edges", "copy", "copies", "input", "trials", "budget", "time_limit", "optimum"}
 
 
 @dataclass
@@ -27,10 +27,13 @@ class Group:
 
     @property
     def label(self) -> str:
+        values = dict(self.values)
+        if values.get("label"):
+            values.pop("algorithm", None)
         return ", ".join(
-            numbers.setting(value) if name in ("algorithm", "instance", "generator", "change_kind")
+            numbers.setting(value) if name in ("algorithm", "label", "instance", "generator", "change_kind")
             else f"{name} = {numbers.setting(value)}"
-            for name, value in self.values.items() if numbers.is_number(value) or
+            for name, value in values.items() if numbers.is_number(value) or
             (isinstance(value, str) and value))
 
 
@@ -52,12 +55,18 @@ def select(experiment: Experiment, where: Where) -> pd.DataFrame:
     for name, wanted in (where or {}).items():
         column = configs.index if name == "config" else configs[name]
         configs = configs[column.isin(wanted if isinstance(wanted, list) else [wanted])]
-    return configs
+    return experiment.settings.loc[configs.index]
 
 
 def _algorithm_columns(configs: pd.DataFrame) -> list[str]:
     names = list(configs)
-    return names[names.index("algorithm"):names.index("input")]
+    own = names[names.index("algorithm"):names.index("input")]
+    if "label" in own:
+        own.insert(1, own.pop(own.index("label")))
+    # The budget is a setting only where it is swept: otherwise it follows from the algorithm.
+    is_swept = len(configs) > 1 and all(_codes(configs[name].iloc[:2])[1] == _codes(configs[name].iloc[:2])[0]
+                                        for name in [*own, "input"])
+    return own + ["budget"] * is_swept
 
 
 def factors(configs: pd.DataFrame) -> list[str]:
@@ -76,12 +85,13 @@ def factors(configs: pd.DataFrame) -> list[str]:
 
 
 def algorithm_factors(configs: pd.DataFrame) -> list[str]:
-    return ["algorithm"] + [name for name in factors(configs)
-                            if name in _algorithm_columns(configs)[1:]]
+    varied = {"label", *factors(configs)}
+    return ["algorithm"] + [name for name in _algorithm_columns(configs)[1:] if name in varied]
 
 
 def input_factors(configs: pd.DataFrame) -> list[str]:
-    return [name for name in factors(configs) if name not in _algorithm_columns(configs)]
+    own = _algorithm_columns(configs)
+    return [name for name in factors(configs) if name not in own]
 
 
 def series(configs: pd.DataFrame, without: str = "") -> list[Group]:

@@ -44,8 +44,8 @@ def _panels(configs: pd.DataFrame, without: str = "") -> list[design.Group]:
 
 
 def _runtime_recipes(experiment: Experiment, measure: str) -> Iterator[Recipe]:
-    for parameter in design.swept(experiment.configs):
-        panels = _panels(experiment.configs, parameter)
+    for parameter in design.swept(experiment.settings):
+        panels = _panels(experiment.settings, parameter)
         yield Recipe(f"runtime-{parameter}",
                      f"Mean {measure} against {parameter}, with 95% intervals. The exponent is that "
                      "of a power law through the points without censored trials.",
@@ -61,7 +61,7 @@ def _runtime_recipes(experiment: Experiment, measure: str) -> Iterator[Recipe]:
 def recipes(experiment: Experiment) -> Iterator[Recipe]:
     """Those that turn out to have nothing to show are dropped by `render`."""
     measure = "evaluations" if experiment.outcomes.evaluations.any() else "seconds"
-    panels = _panels(experiment.configs)
+    panels = _panels(experiment.settings)
     sample = f"over up to {progress.SAMPLED_TRIALS} trials"
 
     def recipe(name: str, caption: str, plot: Callable[..., None], **options: str) -> Recipe:
@@ -82,18 +82,19 @@ def recipes(experiment: Experiment) -> Iterator[Recipe]:
                 yield recipe(f"changes-{column}", f"The {column} along the sequence of changes: the "
                              f"mean {sample}, without censored changes.", plots.change_cost, column=column)
     if experiment.length("front"):
-        first_copies = experiment.configs
+        first_copies = experiment.settings
         if "copy" in first_copies:
             first_copies = first_copies[~(first_copies["copy"] > 0)]
         yield Recipe("fronts", f"Final fronts {sample} on one instance: the median attainment surface, "
                      "in a band from the best to the worst.",
                      functools.partial(plots.attainment, experiment=experiment), _panels(first_copies))
-    yield recipe("quality", "The value over the proved lower bound: median, quartiles and range. The "
-                 "true ratio to the optimum is at most this.", plots.quality)
-    if experiment.configs.algorithm.isin(["ilp", "tree-exact"]).any():
-        yield recipe("ratio", "The true ratio: the value over the optimum that an exact algorithm found "
-                     "for the same input.", plots.quality, against="optimum")
-        if (experiment.configs.algorithm == "lp").any():
+    side, extreme = ("upper", "least") if experiment.is_maximised else ("lower", "most")
+    yield recipe("quality", f"The value over the proved {side} bound: median, quartiles and range. The "
+                 f"true ratio to the optimum is at {extreme} this.", plots.quality)
+    if experiment.settings.algorithm.isin(["ilp", "tree-exact"]).any() or "optimum" in experiment.settings:
+        yield recipe("ratio", "The true ratio: the value over the optimum of the same input.", plots.quality,
+                     against="optimum")
+        if (experiment.settings.algorithm == "lp").any():
             yield recipe("gap", "The integrality gap: the optimum over the lower bound.", plots.gap)
 
 

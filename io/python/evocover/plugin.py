@@ -53,7 +53,7 @@ def _unpack(bits: int, size: int) -> Point:
 
 
 class Instance:
-    """A graph or set system, before any change. Vertices count from 0; `edges`, `pairs` and `links` have two columns."""
+    """A graph or set system, before any change. Vertices count from 0, and an edge, pair or link is a row."""
 
     def __init__(self, host: int) -> None:
         found = _table(host).instance(host)
@@ -189,7 +189,8 @@ def _reason(error: BaseException) -> bytes:
     """The last lines of the traceback, without our own, on one line."""
     frames = [frame for frame in traceback.extract_tb(error.__traceback__)
               if frame.filename != __name__ and not frame.filename.startswith("<frozen")]
-    lines = [f"{os.path.basename(frame.filename)}:{frame.lineno} in {frame.name}: {frame.line}" for frame in frames[-3:]]
+    lines = [f"{os.path.basename(frame.filename)}:{frame.lineno} in {frame.name}: {frame.line}"
+             for frame in frames[-3:]]
     cause = " ".join("".join(traceback.format_exception_only(type(error), error)).split())[:_REASON_BYTES // 2]
     return " | ".join([*lines, cause]).encode(errors="replace")[-_REASON_BYTES:].decode(errors="ignore").encode()
 
@@ -259,7 +260,8 @@ def search(function: Any = None, *, name: Optional[str] = None, pareto: bool = F
     def run(host: int) -> None:
         function(SearchHost(host, pareto), **keys.read(host))
 
-    declared = c.Search(_name(function, name), _help(function), keys.declared, _guarded(c.RunSearch, run), False, pareto)
+    declared = c.Search(_name(function, name), _help(function), keys.declared, _guarded(c.RunSearch, run), False,
+                        pareto)
     _pending.append(lambda host: _table(host).add_search(host, declared))
     return function
 

@@ -17,7 +17,7 @@ from .numbers import parse_exact
 FORMAT_VERSION = 1
 _EXACT = "_exact"
 _PROVENANCE = ["version", "commit", "compiler", "libraries", "hosts", "ranks", "slurm_job_id",
-               "started", "finished", "history", "job_name", "job"]
+               "started", "finished", "history", "plugins", "job_name", "job"]
 
 
 class ResultsError(Exception):
@@ -56,6 +56,7 @@ class Experiment:
     def __init__(self, name: str, group: h5py.Group) -> None:
         self.name = name
         self.problem = str(group.attrs.get("problem", ""))
+        self.is_maximised = str(group.attrs.get("sense", "min")) == "max"
         self._group = group
 
     def __repr__(self) -> str:
@@ -68,6 +69,10 @@ class Experiment:
     def columns(self, table: str) -> list[str]:
         names = list(self._group.get(table, []))
         return [name for name in names if not (name.endswith(_EXACT) and name[:-len(_EXACT)] in names)]
+
+    def maximises(self, objective: str) -> bool:
+        """For a column of the front, whose description says so."""
+        return "maximised" in str(self._group["front"][objective].attrs.get("description", ""))
 
     def length(self, table: str) -> int:
         names = self.columns(table)
@@ -90,6 +95,15 @@ class Experiment:
     @functools.cached_property
     def configs(self) -> pd.DataFrame:
         return self.read("configs").rename_axis("config")
+
+    @functools.cached_property
+    def settings(self) -> pd.DataFrame:
+        """The configurations as the job wrote them: an expression such as `4*n` stands in place of its values."""
+        settings, formulas = self.configs.copy(), self._group.file.get(f"formulas/{self.name}", {})
+        for name in formulas:
+            texts = _read_column(formulas, name, slice(None))
+            settings[name] = settings[name].astype(object).where(texts == "", texts)
+        return settings
 
     @functools.cached_property
     def outcomes(self) -> pd.DataFrame:

@@ -36,8 +36,16 @@ def censored_times(trials: pd.DataFrame, measure: str = "evaluations") -> Floats
 
 
 def optima(experiment: Experiment) -> pd.Series:
-    """For each row of the trials: the optimum of the instance on which it ended, if an exact algorithm
-    of the experiment has found that, or else NaN."""
+    """For each row of the trials: the optimum of the instance on which it ended, if the job states that,
+    or a generator or an exact algorithm has found it; or else NaN."""
+    found, configs = _solved_optima(experiment), experiment.configs
+    if "optimum" not in configs or "change_size" in configs:
+        return found
+    known = experiment.outcomes.config.map(configs.optimum)
+    return known.where(known.notna(), found)
+
+
+def _solved_optima(experiment: Experiment) -> pd.Series:
     trials, configs = experiment.outcomes, experiment.configs
     is_exact = configs.algorithm.isin(["ilp", "tree-exact"])
     if not is_exact.any():
@@ -46,7 +54,10 @@ def optima(experiment: Experiment) -> pd.Series:
                             fill_value="")
     is_drawn = kinds.change_kind != ""
     # After the first change, effective edits differ from algorithm to algorithm.
-    is_shared = (kinds.change_effective != "true") | (kinds.change_count == 1)
+    # Insertions that spoil the cover of a search on bit strings, or of `levels`, do from the start.
+    has_cover = (configs.get("init", "") != "") | (configs.algorithm == "levels")
+    is_shared = (kinds.change_effective != "true") | (
+        (kinds.change_count == 1) & ~(has_cover & kinds.change_kind.isin(["E", "E+"])))
     is_solved = trials.status == "solved"
     at_end = trials.config.map(is_shared) & (is_solved | ~trials.config.map(is_drawn | (kinds.change_file != "")))
     keys = trials.config.map(configs["input"]) + len(configs) * trials.trial * trials.config.map(is_drawn)
@@ -133,12 +144,12 @@ def rank_test(first: npt.ArrayLike, second: npt.ArrayLike) -> tuple[float, float
     return float(result.pvalue), 1 - float(result.statistic) / (len(a) * len(b))
 
 
-def _compare_pair(a: pd.DataFrame, b: pd.DataFrame) -> dict[str, Any]:
+def _compare_pair(a: pd.DataFrame, b: pd.DataFrame, sign: int) -> dict[str, Any]:
     """By evaluations if both search and either reached its goal; otherwise by value."""
     solved = [int((trials.status == "solved").sum()) for trials in (a, b)]
     by_time = sum(solved) > 0 and a.evaluations.any() and b.evaluations.any()
     samples = [censored_times(trials) if by_time else
-               trials.value.where(trials.value.notna(), math.inf).to_numpy() for trials in (a, b)]
+               (sign * trials.value).where(trials.value.notna(), math.inf).to_numpy() for trials in (a, b)]
     p_value, effect = rank_test(*samples)
     return {"measure": "evaluations" if by_time else "value",
             "censored": sum(int((sample == math.inf).sum()) for sample in samples),
@@ -148,13 +159,14 @@ def _compare_pair(a: pd.DataFrame, b: pd.DataFrame) -> dict[str, Any]:
 def compare(experiment: Experiment, where: design.Where = None) -> pd.DataFrame:
     """Rank tests between the algorithm settings on each input. `p_holm` corrects for all of them."""
     configs, rows = design.select(experiment, where), []
+    sign = -1 if experiment.is_maximised else 1
     for given in design.groups(configs, design.input_factors(configs)):
         settings = [(group.label, design.trials_of(experiment, group.configs))
                     for group in design.groups(given.configs, design.algorithm_factors(configs))]
         settings = [setting for setting in settings if len(setting[1]) > 1]
         pairs = itertools.combinations(settings, 2) if len(settings) <= _ALL_PAIRS_LIMIT else (
             (settings[0], other) for other in settings[1:])
-        rows += [{"input": given.label, "first": first, "second": second, **_compare_pair(a, b)}
+        rows += [{"input": given.label, "first": first, "second": second, **_compare_pair(a, b, sign)}
                  for (first, a), (second, b) in pairs]
     table = pd.DataFrame(rows, columns=["input", "first", "second", "measure", "censored", "effect", "p"])
     return table.assign(p_holm=holm(table.p))

@@ -33,13 +33,15 @@ def _summary_cells(row: pd.Series) -> list[str]:
 
 
 def summary(experiment: Experiment) -> Table:
-    names = design.input_factors(experiment.configs) or ["instance"]
-    names += ["copy"] * ("copy" in experiment.configs) + design.algorithm_factors(experiment.configs)
-    configs = experiment.configs.head(MOST_ROWS)
+    names = design.input_factors(experiment.settings) or ["instance"]
+    names += ["copy"] * ("copy" in experiment.settings) + design.algorithm_factors(experiment.settings)
+    configs = experiment.settings.head(MOST_ROWS)
     numbers_of = statistics.summarize(experiment, {"config": list(configs.index)}).astype(object)
     rows = [[str(config), *(numbers.setting(configs[name][config]) for name in names), *_summary_cells(row)]
             for config, row in numbers_of.iterrows()]
     note = "Mean, median and ERT (the expected running time with restarts) count evaluations."
+    if experiment.is_maximised:
+        note += " The value is maximised, and the bound is an upper bound."
     if any(numbers_of.censored):
         note += (" Unsolved trials are censored: a mean marked * leaves them out and is too low, the "
                  "median counts them as the longest, and ERT adds what they used.")
@@ -50,11 +52,11 @@ def summary(experiment: Experiment) -> Table:
     if numbers_of.true_ratio.notna().any():
         header.append("value/optimum")
         rows = [[*row, numbers.figure(ratio)] for row, ratio in zip(rows, numbers_of.true_ratio)]
-    return Table(header, rows, 1 + len(names), note + shortened(len(experiment.configs)))
+    return Table(header, rows, 1 + len(names), note + shortened(len(experiment.settings)))
 
 
 def comparisons(experiment: Experiment) -> Table:
-    inputs = experiment.configs["input"].unique()
+    inputs = experiment.settings["input"].unique()
     found = statistics.compare(experiment, {"input": list(inputs[:10 * MOST_ROWS])})
     rows = [[row.input or "–", row.first, row.second, row.measure,
              "–" if row.p_holm >= 0.05 else "first" if row.effect > 0.5 else "second",

@@ -32,7 +32,7 @@ static bool generate_gap_star(const struct value *const *values, struct random *
 
 const struct generator generator_gap_star = {
     "gap-star", "Fukunaga's star for edge domination: only the centre has a weight",
-    star_parameters, generate_gap_star};
+    star_parameters, .generate = generate_gap_star};
 
 static bool generate_subdivided_star(const struct value *const *values, struct random *random,
                                      struct instance *instance, struct error *error) {
@@ -54,7 +54,7 @@ static bool generate_subdivided_star(const struct value *const *values, struct r
 const struct generator generator_subdivided_star = {
     "subdivided-star",
     "Fukunaga's star for tree multicut: a weight on each leg, and all pairs of leaves",
-    star_parameters, generate_subdivided_star};
+    star_parameters, .generate = generate_subdivided_star};
 
 /* Links from each leaf to the next cover every edge, since both sides of an edge have a leaf. */
 static bool link_leaves(struct instance *instance) {
@@ -91,7 +91,7 @@ const struct generator generator_linked_tree = {
                                {"links", PARAMETER_INTEGER, .required = true, .most = LIMIT_PAIRS,
                                 .help = "number of random links"},
                                {0}},
-    generate_linked_tree};
+    .generate = generate_linked_tree};
 
 enum { POINTS, INTERVALS, LARGEST, MULTIPLICITY };
 
@@ -140,4 +140,4 @@ const struct generator generator_intervals = {
                                {"multiplicity", PARAMETER_INTEGER, .fallback = "1", .least = 1,
                                 .most = 1000, .help = "copies of each interval"},
                                {0}},
-    generate_intervals};
+    .generate = generate_intervals};

@@ -12,6 +12,9 @@ struct generator {
     /* Fills a zeroed instance with a simple graph, from one value for each parameter. */
     bool (*generate)(const struct value *const *values, struct random *random,
                      struct instance *instance, struct error *error);
+    /* Optional: gives the optimum of what it has generated, if it knows that for the problem. */
+    bool (*optimum)(const struct value *const *values, const struct instance *instance,
+                    const char *problem, uint64_t *optimum);
 };
 
 // clang-format off
@@ -37,11 +40,27 @@ uint64_t *generator_sample(uint64_t universe, uint64_t count, struct random *ran
 struct pair generator_pair(uint64_t number);
 
 /* In the order of the words of `weights` and `costs` in a job. */
-enum weighting { WEIGHTS_FILE, WEIGHTS_UNIT, WEIGHTS_UNIFORM, WEIGHTS_LOG_UNIFORM, WEIGHTS_MOD200 };
+enum weighting {
+    WEIGHTS_FILE,
+    WEIGHTS_UNIT,
+    WEIGHTS_UNIFORM,
+    WEIGHTS_LOG_UNIFORM,
+    WEIGHTS_MOD200,
+    WEIGHTS_DEGREE,
+    WEIGHTS_DEGREE_SQUARED
+};
 
 /* Replaces the numbers by `count` new ones. `largest` is decimal, for the drawn kinds. */
 bool generator_weigh(struct numbers *numbers, size_t count, enum weighting weighting,
                      const char *largest, struct random *random, struct error *error);
+
+/* Makes each weight one more than the degree, or than its square. That counts the arcs that leave a
+ * vertex, and its hyperedges. False when memory runs out. */
+bool generator_weigh_by_degree(struct instance *instance, bool is_squared);
+
+/* For `optimum`, from the least vertex cover, which is also that of set cover, and the least
+ * dominating set, or 0 if that is unknown. */
+bool generator_know(const char *problem, uint64_t cover, uint64_t domination, uint64_t *optimum);
 
 /* Replaces the terminals by `count` different pairs of different vertices. */
 bool generator_terminals(struct instance *instance, uint64_t count, struct random *random,

@@ -34,4 +34,4 @@ static bool refuse(const struct value *const *values, struct random *random,
 }
 
 const struct generator generator_geng = {"geng", "for census: every graph of a kind, from nauty",
-                                         parameters, refuse};
+                                         parameters, .generate = refuse};

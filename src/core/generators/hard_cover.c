@@ -93,4 +93,4 @@ static bool generate(const struct value *const *values, struct random *random,
 
 const struct generator generator_gs = {
     "gs", "the hard graphs G_s and G'_s of Shi, Neumann and Wang: disjoint edges, one heavy",
-    parameters, generate};
+    parameters, .generate = generate};

@@ -37,4 +37,4 @@ const struct generator generator_hypergraph = {
                                {"least", PARAMETER_INTEGER, .least = 1, .most = LIMIT_VERTICES,
                                 .help = "draw each size uniformly from this to rank"},
                                {0}},
-    generate};
+    .generate = generate};

@@ -36,4 +36,4 @@ const struct generator generator_preferential = {
                                {"degree", PARAMETER_INTEGER, .fallback = "2", .least = 1,
                                 .most = LIMIT_VERTICES, .help = "edges of each new vertex"},
                                {0}},
-    generate_preferential};
+    .generate = generate_preferential};

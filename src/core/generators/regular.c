@@ -56,4 +56,4 @@ const struct generator generator_regular = {
                                {"degree", PARAMETER_INTEGER, .fallback = "3",
                                 .most = LIMIT_VERTICES, .help = "degree of each vertex"},
                                {0}},
-    generate_regular};
+    .generate = generate_regular};

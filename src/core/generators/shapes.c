@@ -21,7 +21,15 @@ static bool generate_path(const struct value *const *values, struct random *rand
     return true;
 }
 
-const struct generator generator_path = {"path", "a path", tree_parameters, generate_path};
+static bool path_optimum(const struct value *const *values, const struct instance *instance,
+                         const char *problem, uint64_t *optimum) {
+    (void)values;
+    return generator_know(problem, instance->vertex_count / 2, (instance->vertex_count + 2) / 3,
+                          optimum);
+}
+
+const struct generator generator_path = {"path", "a path", tree_parameters,
+                                         .generate = generate_path, .optimum = path_optimum};
 
 static bool generate_star(const struct value *const *values, struct random *random,
                           struct instance *instance, struct error *error) {
@@ -33,8 +41,14 @@ static bool generate_star(const struct value *const *values, struct random *rand
     return true;
 }
 
+static bool star_optimum(const struct value *const *values, const struct instance *instance,
+                         const char *problem, uint64_t *optimum) {
+    (void)values;
+    return generator_know(problem, instance->vertex_count > 1, 1, optimum);
+}
+
 const struct generator generator_star = {"star", "vertex 1 joined to all others", tree_parameters,
-                                         generate_star};
+                                         .generate = generate_star, .optimum = star_optimum};
 
 /* Aldous's construction: join each vertex to min(a uniform vertex, the one before), and relabel
  * at random. Every labelled tree is equally likely. */
@@ -55,7 +69,7 @@ static bool generate_tree(const struct value *const *values, struct random *rand
 }
 
 const struct generator generator_tree = {"tree", "a uniform random labelled tree", tree_parameters,
-                                         generate_tree};
+                                         .generate = generate_tree};
 
 static bool generate_empty(const struct value *const *values, struct random *random,
                            struct instance *instance, struct error *error) {
@@ -68,7 +82,7 @@ const struct generator generator_empty = {
     (const struct parameter[]){{"n", PARAMETER_INTEGER, .fallback = "0", .most = LIMIT_VERTICES,
                                 .help = "number of vertices"},
                                {0}},
-    generate_empty};
+    .generate = generate_empty};
 
 static bool generate_grid(const struct value *const *values, struct random *random,
                           struct instance *instance, struct error *error) {
@@ -90,4 +104,4 @@ const struct generator generator_grid = {
     (const struct parameter[]){VERTICES_PARAMETER("rows", "number of rows"),
                                VERTICES_PARAMETER("columns", "number of columns"),
                                {0}},
-    generate_grid};
+    .generate = generate_grid};

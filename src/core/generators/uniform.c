@@ -40,7 +40,7 @@ static bool generate_gnm(const struct value *const *values, struct random *rando
 const struct generator generator_gnm = {
     "gnm", "m edges drawn uniformly, without repeats",
     (const struct parameter[]){VERTICES_PARAMETER("n", "number of vertices"), EDGES_PARAMETER, {0}},
-    generate_gnm};
+    .generate = generate_gnm};
 
 static bool generate_bipartite(const struct value *const *values, struct random *random,
                                struct instance *instance, struct error *error) {
@@ -54,7 +54,7 @@ const struct generator generator_bipartite = {
                                VERTICES_PARAMETER("right", "vertices on the second side"),
                                EDGES_PARAMETER,
                                {0}},
-    generate_bipartite};
+    .generate = generate_bipartite};
 
 /* Jumps from each edge to the next, so that sparse graphs take linear time. */
 static bool generate_gnp(const struct value *const *values, struct random *random,
@@ -83,4 +83,4 @@ const struct generator generator_gnp = {
         VERTICES_PARAMETER("n", "number of vertices"),
         {"p", PARAMETER_RATIO, .required = true, .most = 1, .help = "probability of an edge"},
         {0}},
-    generate_gnp};
+    .generate = generate_gnp};

@@ -59,3 +59,20 @@ bool generator_weigh(struct numbers *numbers, size_t count, enum weighting weigh
     mpz_clear(bound);
     return ok;
 }
+
+bool generator_weigh_by_degree(struct instance *instance, bool is_squared) {
+    numbers_free(&instance->weights);
+    if (!numbers_resize(&instance->weights, instance->vertex_count, 0))
+        return false;
+    limb *degrees = instance->weights.limbs;
+    for (size_t e = 0; e < instance->edges.count; e++) {
+        degrees[instance->edges.items[e].u]++;
+        degrees[instance->edges.items[e].v] += !instance->directed;
+    }
+    for (size_t h = 0; h < instance->hyperedges.count; h++)
+        FOR_MEMBERS (vertex, &instance->hyperedges, h)
+            degrees[*vertex]++;
+    for (size_t v = 0; v < instance->vertex_count; v++)
+        degrees[v] = (is_squared ? degrees[v] * degrees[v] : degrees[v]) + 1;
+    return true;
+}

@@ -145,6 +145,7 @@ static bool change(void *model, struct host *host, uint64_t *edits, struct error
     struct feed *feed = self->feed;
     const double paused = trial_pause();
     batch_clear(&feed->snapshot.batch);
+    host->landscape.start = NULL; /* a restart draws a point */
     feed->cover = (struct cover){is_chosen, &host->best};
     if (!feed_advance(feed, host->trial->change_seed, host->change))
         return fail_memory(error);

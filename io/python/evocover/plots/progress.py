@@ -20,12 +20,17 @@ _LABELS = {"slack": "slack edges", "violated": "violated vertices", "uncovered":
 def main_objective(experiment: Experiment) -> str:
     """The column of the trace that shows progress best."""
     columns = experiment.columns("trace")
-    return next((name for name in ("hypervolume", "slack", "cost") if name in columns), columns[-1])
+    # Not every search beside a Pareto search has a hypervolume.
+    is_pareto = "hypervolume" in columns and not experiment.outcomes.hypervolume[
+        experiment.outcomes.evaluations > 0].isna().any()
+    names = ["hypervolume"] * is_pareto + ["slack", "value", "cost"]
+    return next((name for name in names if name in columns), columns[-1])
 
 
 def _first_searches(experiment: Experiment, line: design.Group, column: str) -> pd.DataFrame:
     trace = design.sample_of(experiment, "trace", line.configs, SAMPLED_TRIALS)
-    return trace[(trace.change == 0) & trace[column].notna()]
+    trace = trace[(trace.change == 0) & trace[column].notna()]
+    return trace[trace.uncovered == 0] if column == "cost" and "uncovered" in trace else trace
 
 
 def _scaled(values: pd.Series, unit: numbers.Number) -> Floats:
@@ -41,27 +46,32 @@ def _first_move(trace: pd.DataFrame, column: str) -> float:
 def convergence(axis: Axes, experiment: Experiment, where: design.Where = None,
                 column: str = "") -> None:
     """The median and quartiles of a column of the trace, up to the end of the first change. A trial
-    that has ended keeps its last state."""
+    that has ended keeps its last state. A value or cost is drawn from when every trial is feasible."""
     column = column or main_objective(experiment)
     lines = design.series(design.select(experiment, where))
     traces = [_first_searches(experiment, line, column) for line in lines]
     largest = max((max(trace[column]) for trace in traces if len(trace)), default=0)
-    unit = largest if column not in _COUNTS and largest > 0 else 1
+    unit = largest if column not in _COUNTS and largest > (1e15 if column in ("value", "cost") else 0) else 1
     start = min((_first_move(trace, column) for trace in traces if len(trace)), default=1)
     for index, (line, trace) in enumerate(zip(lines, traces)):
         if trace.empty or not trace.evaluations.any():
             continue
-        grid = np.geomspace(start, max(trace.evaluations.max(), 2 * start), _POINTS)
+        begin = max(start, trace.groupby("row").evaluations.min().max())
+        end = max(trace.evaluations.max(), 2 * start)
+        grid = np.geomspace(begin, max(end, begin), _POINTS)
+        missing = design.sample_of(experiment, "trace", line.configs,
+                                   SAMPLED_TRIALS).row.nunique() - trace.row.nunique()
         curves = [_scaled(own[column], unit)[np.maximum(np.searchsorted(
             own.evaluations, grid * (1 + 1e-12), side="right") - 1, 0)] for _, own in trace.groupby("row")]
         low, middle, high = np.quantile(curves, [0.25, 0.5, 0.75], axis=0)
         look = style.look(index)
         axis.plot(grid, middle, **look,
-                  label=style.label_of(line.label, experiment.outcomes.loc[trace.row.unique()]))
+                  label=style.label_of(line.label, experiment.outcomes.loc[trace.row.unique()])
+                  + (f", without {missing} never feasible" if missing else ""))
         axis.fill_between(grid, low, high, color=look["color"], alpha=0.15, linewidth=0)
     style.use_log_scale(axis, "x", least_span=20)
     style.finish(axis, "evaluations",
-                 _LABELS.get(column, column) + ("" if column in _COUNTS else " / largest seen"))
+                 _LABELS.get(column, column) + ("" if unit == 1 else " / largest seen"))
 
 
 def change_cost(axis: Axes, experiment: Experiment, where: design.Where = None,

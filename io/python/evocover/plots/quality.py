@@ -64,23 +64,27 @@ def _relative(front: pd.DataFrame, column: str, unit: numbers.Number) -> Floats:
 
 def attainment(axis: Axes, experiment: Experiment, where: design.Where = None) -> None:
     """The final fronts: the surface that half of the trials attain, in a band from the best to the
-    worst. Each objective is divided by the largest seen, if that is large."""
-    first, second = experiment.columns("front")[1:3]
+    worst. Each objective is divided by the largest seen, if that is large. Only two objectives can be drawn."""
+    if len(experiment.columns("front")) != 3:
+        return
+    first, second = experiment.columns("front")[1:]
     lines = design.series(design.select(experiment, where))
     tables = [design.sample_of(experiment, "front", line.configs, SAMPLED_TRIALS, 100_000)
               for line in lines]
     largest = [max((max(table[name]) for table in tables if len(table)), default=0) for name in (first, second)]
     units = [most if most > 1e6 else 1 for most in largest]
-    grid = np.linspace(0, numbers.ratio(largest[0] or 1, units[0]) * 1.03, _POINTS)
+    x_sign, y_sign = (-1 if experiment.maximises(name) else 1 for name in (first, second))
     for index, (line, table) in enumerate(zip(lines, tables)):
-        fronts = [(_relative(front, first, units[0]), _relative(front, second, units[1]))
+        fronts = [(x_sign * _relative(front, first, units[0]), y_sign * _relative(front, second, units[1]))
                   for _, front in table.groupby("row")]
         if not fronts or not largest[1]:
             continue
+        xs, ys = (np.concatenate(values) for values in zip(*fronts))
+        grid = np.linspace(min(xs.min(), 0), xs.max() + 0.03 * (np.ptp(xs) or 1), _POINTS)
         surfaces, look = attainment_surfaces(fronts, grid), style.look(index)
-        axis.step(grid, surfaces[(len(fronts) - 1) // 2], where="post", **look,
+        axis.step(x_sign * grid, y_sign * surfaces[(len(fronts) - 1) // 2], where="post", **look,
                   label=style.label_of(line.label, experiment.outcomes.loc[table.row.unique()]))
-        axis.fill_between(grid, surfaces[0], np.minimum(surfaces[-1], numbers.ratio(largest[1], units[1])),
+        axis.fill_between(x_sign * grid, y_sign * surfaces[0], y_sign * np.minimum(surfaces[-1], ys.max()),
                           step="post", color=look["color"], alpha=0.15, linewidth=0)
     style.finish(axis, *(name + (" / largest seen" if unit > 1 else "")
                          for name, unit in zip((first, second), units)))

@@ -36,7 +36,7 @@ def _points(experiment: Experiment, line: design.Group, parameter: str, measure:
             continue
         times = trials[measure].to_numpy(float)
         if over_bound:
-            proved = {config: bounds.proved(experiment.problem, group.configs.loc[config], own)
+            proved = {config: bounds.proved(experiment.problem, experiment.configs.loc[config], own)
                       for config, own in trials.groupby("config")}
             times = times / trials.config.map(proved).replace(0, math.nan).to_numpy(float)
         x = math.log2(value) if parameter in _LOGARITHMIC else float(min(value, 1e300))

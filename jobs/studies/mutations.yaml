@@ -1,0 +1,15 @@
+# Mutations that can jump, where leaving a local optimum takes many flips at once; and at a fixed budget.
+experiments:
+  - name: jumps
+    problem: vertex-cover
+    instances: {generator: complete-bipartite, left: [4, 6, 8, 10], right: left + 1}
+    algorithms:
+      - {name: ea, mutation: [standard, heavy-tailed, power-law], target: optimum}
+      - {name: lambda-lambda, target: optimum}
+    budget: 1e5
+    trials: 200
+  - name: random-graphs
+    problem: dominating-set
+    instances: {generator: gnm, n: 500, m: 4*n, wmax: 100, copies: 20}
+    algorithms: [{name: ea, mutation: [standard, heavy-tailed, power-law]}, {name: lambda-lambda, lambda_max: 2*ln(n)}]
+    budget: 400*n

@@ -1,0 +1,16 @@
+# Two graphs with a bad local optimum, with and without restarts.
+experiments:
+  - name: complete-bipartite
+    problem: vertex-cover
+    instances: {generator: complete-bipartite, left: {from: 8, to: 64, factor: 2}, right: 2*left}
+    algorithms: &searches
+      - {name: [rls, ea], target: optimum}
+      - {name: [rls, ea], target: optimum, restart: 10*n*ln(n)}
+    budget: 1000*n*ln(n)
+    trials: 200
+  - name: papadimitriou-steiglitz
+    problem: vertex-cover
+    instances: {generator: papadimitriou-steiglitz, k: {from: 8, to: 64, factor: 2}}
+    algorithms: *searches
+    budget: 1000*n*ln(n)
+    trials: 200

@@ -1,0 +1,26 @@
+/* Arithmetic as a job writes it, in exact fractions: "10 * n^2 * ln(n)", "n % 2 == 0 and not m >
+ * n". A comparison is 1 or 0. Roots and logarithms are exact where they are fractions, and
+ * otherwise good to 190 binary places, by integer arithmetic that is the same on every machine. */
+#ifndef EVOCOVER_CORE_EXPRESSION_H
+#define EVOCOVER_CORE_EXPRESSION_H
+
+#include "core/error.h"
+
+#include <gmp.h>
+
+struct names_in_scope {
+    /* Gives the value of a name, or fails. */
+    bool (*look_up)(void *context, const char *name, mpq_ptr value, struct error *error);
+    void *context;
+};
+
+struct evaluation {
+    bool has_names;
+    bool is_rounded; /* something in it was irrational */
+};
+
+/* Without a scope it only reads the text, and the result is good only if that has no names. */
+bool expression_evaluate(const char *text, const struct names_in_scope *scope, mpq_ptr result,
+                         struct evaluation *evaluation, struct error *error);
+
+#endif

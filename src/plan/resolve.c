@@ -1,0 +1,46 @@
+/* Closes the expressions of a configuration, once its instance is known. */
+#include "plan/job.h"
+
+#include <math.h>
+
+static struct scope scope_around(const struct source *source, const struct measures *measures) {
+    return (struct scope){.around = {&source->shape, &source->setting, &source->keys},
+                          .measures = measures};
+}
+
+bool resolve_dynamics(struct resolved *resolved, const struct config *config,
+                      const struct measures *measures, struct arena *arena, struct error *error) {
+    struct scope scope = scope_around(&resolved->source, measures);
+    resolved->dynamics = *config->dynamics;
+    scope.entry[0] = &config->dynamics->setting;
+    return setting_resolve(&resolved->dynamics.setting, &scope, arena, error);
+}
+
+bool resolve_method(struct resolved *resolved, const struct config *config,
+                    const struct measures *measures, struct arena *arena, struct error *error) {
+    struct scope scope = scope_around(&resolved->source, measures);
+    struct method *method = &resolved->method;
+    const struct algorithm *algorithm = config->method->algorithm;
+    *method = *config->method;
+    scope.entry[0] = &config->method->setting;
+    scope.entry[1] = &config->method->limits;
+    if (!setting_resolve(&method->setting, &scope, arena, error) ||
+        !setting_resolve(&method->limits, &scope, arena, error))
+        return false;
+    const struct value *const *limits = method->limits.values;
+    resolved->trials = (uint64_t)limits[LIMITED_TRIALS]->integer;
+    resolved->budget = limits[LIMITED_BUDGET]->given ? (uint64_t)limits[LIMITED_BUDGET]->integer
+                       : algorithm->default_budget   ? algorithm->default_budget
+                                                     : algorithm->problem->default_budget;
+    resolved->time_limit = limits[LIMITED_TIME]->given ? limits[LIMITED_TIME]->real : INFINITY;
+    return true;
+}
+
+bool resolve_config(struct resolved *resolved, const struct config *config, struct arena *arena,
+                    struct error *error) {
+    const struct measures *measures = &config->facts.measures;
+    resolved->source = *config->source;
+    return source_resolve(&resolved->source, measures, arena, error) &&
+           resolve_dynamics(resolved, config, measures, arena, error) &&
+           resolve_method(resolved, config, measures, arena, error);
+}

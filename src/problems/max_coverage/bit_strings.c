@@ -1,0 +1,201 @@
+/* One bit for each vertex. The counts are the chosen vertices of each element. A population has
+ * none, and where the sets are large it is quickest to unite those of the chosen vertices anew, as
+ * rows of bits. */
+#include "problems/max_coverage/model.h"
+#include "search/covering.h"
+#include "search/host.h"
+
+#include <stdlib.h>
+
+enum { WEIGHT, UNCOVERED, EXCESS, CHOSEN, NUMBERS };
+enum { ROW_WORDS_LIMIT = 1 << 22 };
+
+static const struct scoring scoring = {.count = NUMBERS,
+                                       .objectives = 2,
+                                       .goal = UNCOVERED,
+                                       .violation = EXCESS,
+                                       .scales = {[UNCOVERED] = SCALE_SHORTFALL}};
+
+static const struct column score_columns[] = {
+    {"weight", COLUMN_NUMBER, "Weight of the point"},
+    {"covered", COLUMN_INTEGER, "What it covers, which is maximised"},
+    {"excess", COLUMN_NUMBER, "By how much it passes the limit, rounded up"},
+    {"chosen", COLUMN_INTEGER, "Its vertices"},
+    {0}};
+
+static const struct parameter target = {
+    "target",
+    PARAMETER_BIG,
+    .unseeded = true,
+    .fallback = "auto",
+    .words = (const char *const[]){"auto", "feasible", "none", NULL},
+    .help = "stop when feasible and covering this much; auto is none"};
+static const struct parameter overshoot = {"overshoot", PARAMETER_BIG, .fallback = "0",
+                                           .help =
+                                               "keep points that pass the limit by at most this"};
+
+/* What is made once for an instance. */
+struct coverage_search {
+    struct coverage model;
+    size_t words;    /* of a row */
+    uint64_t *rows;  /* the elements of each vertex, or NULL */
+    uint64_t *unity; /* scratch for one */
+    uint64_t *empty; /* the point */
+    limb *worst, *tolerance;
+};
+
+static void set_excess(void *context, struct point *point) {
+    const struct coverage *model = context;
+    WITH_WIDTH(model->width, coverage_excess, model, point->score,
+               point->score[CHOSEN * model->width], point->score + EXCESS * model->width);
+}
+
+static uint64_t count_uncovered(const struct coverage_search *self, const uint64_t *bits,
+                                bool uses_rows) {
+    const size_t words = self->words;
+    uint64_t *restrict unity = memset(self->unity, 0, words * sizeof *unity);
+    uint64_t uncovered = self->model.covers.count;
+    FOR_BITS (vertex, bits, bits_words(self->model.size)) {
+        if (uses_rows)
+            for (size_t word = 0; word < words; word++)
+                unity[word] |= self->rows[vertex * words + word];
+        else
+            FOR_MEMBERS (element, &self->model.elements, vertex)
+                bits_add(unity, *element);
+    }
+    for (size_t word = 0; word < words; word++)
+        uncovered -= word_count(unity[word]);
+    return uncovered;
+}
+
+static void evaluate(const void *opaque, struct point *point) {
+    const struct coverage_search *self = opaque;
+    const size_t width = self->model.width;
+    wide_set(point->score, 0, NUMBERS * width);
+    FOR_BITS (vertex, point->bits, bits_words(self->model.size)) {
+        point_charge(point, self->model.weights + vertex * width, true, width);
+        point->score[CHOSEN * width]++;
+    }
+    *point_uncovered(point, width) = count_uncovered(self, point->bits, false);
+    set_excess((void *)&self->model, point);
+}
+
+static void flip(const void *opaque, struct point *point, uint32_t vertex) {
+    const struct coverage_search *self = opaque;
+    const struct coverage *model = &self->model;
+    const bool is_on = bits_has(point->bits, vertex);
+    uint64_t turned = 0;
+    point_charge(point, model->weights + vertex * model->width, is_on, model->width);
+    point->score[CHOSEN * model->width] += is_on ? 1 : -1;
+    set_excess((void *)model, point);
+    if (self->rows && !point->counts) {
+        *point_uncovered(point, model->width) = count_uncovered(self, point->bits, true);
+        return;
+    }
+    FOR_MEMBERS (element, &model->elements, vertex)
+        turned += point_turns(point, &model->covers, 0, *element, vertex, is_on);
+    *point_uncovered(point, model->width) += is_on ? -turned : turned;
+}
+
+static bool change(void *opaque, struct host *host, uint64_t *edits, struct error *error) {
+    (void)error;
+    *edits = 1;
+    coverage_move_limit(opaque, host->trial->change_seed, host->change);
+    host_revise(host, set_excess, opaque);
+    return true;
+}
+
+static void put_outcome(const void *opaque, const struct point *point, struct buffer *row) {
+    const struct coverage *model = opaque;
+    put_wide(row, point->score, model->width);
+    put_wide(row, model->limit, model->width);
+}
+
+static bool report(const void *opaque, const struct point *point, struct trial *trial,
+                   struct error *error) {
+    const struct coverage *model = opaque;
+    return coverage_report(model, point->bits,
+                           model->covers.count - *point_uncovered(point, model->width), trial,
+                           error);
+}
+
+static bool model_init(void *opaque, const struct scenario *scenario, struct error *error) {
+    struct coverage_search *self = opaque;
+    const struct coverage *model = &self->model;
+    if (!coverage_model.init(&self->model, scenario, error))
+        return false;
+    const size_t words = self->words = bits_words(model->covers.count), all = words * model->size;
+    const bool is_dense = all <= model->covers.member_count && all <= ROW_WORDS_LIMIT;
+    self->rows = is_dense ? array_new(all, sizeof(uint64_t)) : NULL;
+    self->unity = array_new(words, sizeof(uint64_t));
+    self->empty = array_new(bits_words(model->size), sizeof(uint64_t));
+    self->worst = array_new(NUMBERS + 1, model->width * sizeof(limb));
+    if ((is_dense && !self->rows) || !self->unity || !self->empty || !self->worst)
+        return fail_memory(error);
+    self->tolerance = self->worst + NUMBERS * model->width;
+    wide_copy(self->worst, model->total, model->width);
+    self->worst[UNCOVERED * model->width] = model->covers.count;
+    for (uint32_t v = 0; is_dense && v < model->size; v++)
+        FOR_MEMBERS (element, &model->elements, v)
+            bits_add(self->rows + v * words, *element);
+    return true;
+}
+
+static void model_free(void *opaque) {
+    struct coverage_search *self = opaque;
+    coverage_model.free(&self->model);
+    free(self->rows);
+    free(self->unity);
+    free(self->empty);
+    free(self->worst);
+}
+
+static void set_tolerance(struct coverage_search *self, const struct value *given) {
+    mpz_t tolerance;
+    (void)mpz_init_set_str(tolerance, given ? given->text : "0", 10);
+    memset(self->tolerance, 0xff, self->model.width * sizeof(limb));
+    if (mpz_size(tolerance) <= self->model.width)
+        wide_from_mpz(self->tolerance, tolerance, self->model.width);
+    mpz_clear(tolerance);
+}
+
+static bool open_landscape(void *opaque, struct landscape *landscape, struct trial *trial,
+                           struct error *error) {
+    struct coverage_search *self = opaque;
+    const struct setting *setting = landscape->host->setting;
+    const bool is_pareto = pairing_of(setting)->search->front != FRONT_NONE;
+    (void)trial;
+    (void)error;
+    coverage_rewind(&self->model);
+    set_tolerance(self, setting_find(setting, overshoot.name));
+    *landscape = (struct landscape){.host = landscape->host,
+                                    .model = self,
+                                    .size = self->model.size,
+                                    .width = self->model.width,
+                                    .count_count = self->model.covers.count,
+                                    .evaluate = evaluate,
+                                    .report = report,
+                                    .flip = flip,
+                                    .change = change,
+                                    .put_outcome = put_outcome,
+                                    .change_count = self->model.scenario->changes.count,
+                                    .limit = self->model.limit,
+                                    .worst = self->worst,
+                                    .tolerance = self->tolerance,
+                                    .start = is_pareto ? self->empty : NULL};
+    return true;
+}
+
+static const struct model_type search_model = {sizeof(struct coverage_search), model_init,
+                                               model_free};
+
+const struct landscape_type max_coverage_landscape = {.problem = &problem_max_coverage,
+                                                      .model = &search_model,
+                                                      .scoring = &scoring,
+                                                      .score_columns = score_columns,
+                                                      .solution_columns = coverage_solution_columns,
+                                                      .trial_columns = coverage_trial_columns,
+                                                      .change_columns = coverage_change_columns,
+                                                      .pareto_parameter = &overshoot,
+                                                      .target = &target,
+                                                      .open = open_landscape};

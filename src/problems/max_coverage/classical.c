@@ -1,0 +1,53 @@
+/* The trial of an algorithm that solves each limit afresh. */
+#include "problems/max_coverage/model.h"
+
+#include <stdlib.h>
+
+const struct column *const coverage_tables[TABLE_COUNT] = {
+    [TABLE_TRIALS] = coverage_trial_columns,
+    [TABLE_CHANGES] = coverage_change_columns,
+    [TABLE_SOLUTIONS] = coverage_solution_columns};
+
+static void put_outcome(const struct coverage *model, const struct answer *answer, limb *weight,
+                        struct buffer *row) {
+    wide_set(weight, 0, model->width);
+    FOR_BITS (vertex, answer->chosen, bits_words(model->size))
+        wide_add(weight, weight, model->weights + vertex * model->width, model->width);
+    put_integer(row, 0);
+    put_integer(row, answer->covered);
+    put_cell(row, answer->bound);
+    put_wide(row, weight, model->width);
+    put_wide(row, model->limit, model->width);
+}
+
+bool coverage_trial(struct coverage *model, coverage_solver *solve, const struct setting *setting,
+                    struct trial *trial, struct error *error) {
+    const uint64_t changes = model->scenario->changes.count;
+    const size_t words = bits_words(model->size);
+    const bool wants_solution = trial->solutions;
+    struct buffer *row = &trial->tables[TABLE_CHANGES];
+    uint64_t *chosen = array_new(words + model->width, sizeof *chosen);
+    struct answer answer = {.chosen = chosen};
+    bool ok = chosen || fail_memory(error);
+    coverage_rewind(model);
+    trial->status = STATUS_SOLVED;
+    for (uint64_t change = 0; ok && change < MAX(changes, 1) && trial->status == STATUS_SOLVED;
+         change++) {
+        answer = (struct answer){memset(chosen, 0, words * sizeof *chosen), .bound = cell_none()};
+        if (changes)
+            coverage_move_limit(model, trial->change_seed, change);
+        ok = solve(model, setting, &answer, trial, error);
+        trial->solutions =
+            wants_solution && (change + 1 >= changes || trial->status != STATUS_SOLVED);
+        ok = ok && coverage_report(model, chosen, answer.covered, trial, error);
+        if (ok && changes) {
+            put_integer(row, change);
+            put_status(row, trial->status);
+            put_outcome(model, &answer, chosen + words, row);
+        }
+    }
+    if (ok)
+        put_outcome(model, &answer, chosen + words, &trial->tables[TABLE_TRIALS]);
+    free(chosen);
+    return ok;
+}

@@ -1,0 +1,133 @@
+/* Takes the vertex with the best gain for its weight, among those that still fit, and at the end
+ * the best single vertex if that covers more (Khuller, Moss and Naor). A gain only falls, so it is
+ * recounted only at the top of the heap. Ties go to the first vertex. */
+#include "problems/max_coverage/model.h"
+
+#include <stdlib.h>
+
+enum { WEIGHT, WITH_NEXT, EXCESS, PRODUCTS };
+
+struct candidate {
+    uint32_t vertex, gain;
+};
+
+struct greedy {
+    const struct coverage *model;
+    struct candidate *heap;
+    size_t count;
+    uint64_t *covered;
+    limb *numbers; /* those above, of which the products are two with a word more each */
+};
+
+static bool precedes(const struct greedy *greedy, struct candidate a, struct candidate b) {
+    const size_t width = greedy->model->width;
+    limb *ours = greedy->numbers + PRODUCTS * width, *theirs = ours + width + 1;
+    ours[width] =
+        mpn_mul_1(ours, greedy->model->weights + b.vertex * width, (mp_size_t)width, a.gain);
+    theirs[width] =
+        mpn_mul_1(theirs, greedy->model->weights + a.vertex * width, (mp_size_t)width, b.gain);
+    const int order = mpn_cmp(ours, theirs, (mp_size_t)width + 1);
+    return order ? order > 0 : a.vertex < b.vertex;
+}
+
+static void sift_down(struct greedy *greedy, size_t place) {
+    struct candidate *heap = greedy->heap;
+    const struct candidate moving = heap[place];
+    for (size_t child; (child = 2 * place + 1) < greedy->count; place = child) {
+        child += child + 1 < greedy->count && precedes(greedy, heap[child + 1], heap[child]);
+        if (!precedes(greedy, heap[child], moving))
+            break;
+        heap[place] = heap[child];
+    }
+    heap[place] = moving;
+}
+
+static bool fits(const struct greedy *greedy, uint32_t vertex, uint64_t chosen) {
+    const size_t width = greedy->model->width;
+    limb *with_next = greedy->numbers + WITH_NEXT * width,
+         *excess = greedy->numbers + EXCESS * width;
+    wide_add(with_next, greedy->numbers, greedy->model->weights + vertex * width, width);
+    coverage_excess(greedy->model, with_next, chosen + 1, excess, width);
+    return wide_is_zero(excess, width);
+}
+
+/* Returns the best single vertex. */
+static struct candidate fill_heap(struct greedy *greedy) {
+    struct candidate best = {0};
+    for (uint32_t v = 0; v < greedy->model->size; v++) {
+        const struct candidate candidate = {v, (uint32_t)sets_size(&greedy->model->elements, v)};
+        if (candidate.gain && fits(greedy, v, 0)) {
+            greedy->heap[greedy->count++] = candidate;
+            best = candidate.gain > best.gain ? candidate : best;
+        }
+    }
+    for (size_t place = greedy->count / 2; place-- > 0;)
+        sift_down(greedy, place);
+    return best;
+}
+
+static void choose(struct greedy *greedy, struct answer *answer, struct trial *trial) {
+    const struct coverage *model = greedy->model;
+    struct pacer pacer = {0};
+    for (uint64_t chosen = 0; greedy->count; sift_down(greedy, 0)) {
+        struct candidate *top = greedy->heap;
+        uint32_t gain = 0;
+        if (pacer_must_stop(&pacer, trial)) {
+            trial->status = STATUS_TIMEOUT;
+            return;
+        }
+        FOR_MEMBERS (element, &model->elements, top->vertex)
+            gain += !bits_has(greedy->covered, *element);
+        if (gain && gain < top->gain) {
+            top->gain = gain;
+            continue;
+        }
+        if (gain && fits(greedy, top->vertex, chosen)) {
+            wide_copy(greedy->numbers, greedy->numbers + WITH_NEXT * model->width, model->width);
+            FOR_MEMBERS (element, &model->elements, top->vertex)
+                bits_add(greedy->covered, *element);
+            bits_add(answer->chosen, top->vertex);
+            answer->covered += gain;
+            chosen++;
+        }
+        *top = greedy->heap[--greedy->count];
+    }
+}
+
+static bool solve(struct coverage *model, const struct setting *setting, struct answer *answer,
+                  struct trial *trial, struct error *error) {
+    struct greedy greedy = {.model = model,
+                            .heap = array_new(model->size, sizeof(struct candidate)),
+                            .covered = array_new(bits_words(model->covers.count), sizeof(uint64_t)),
+                            .numbers = array_new((PRODUCTS + 2) * model->width + 2, sizeof(limb))};
+    const bool ok = (greedy.heap && greedy.covered && greedy.numbers) || fail_memory(error);
+    (void)setting;
+    if (ok) {
+        const struct candidate single = fill_heap(&greedy);
+        choose(&greedy, answer, trial);
+        if (single.gain > answer->covered) {
+            bits_add(memset(answer->chosen, 0, bits_words(model->size) * sizeof(uint64_t)),
+                     single.vertex);
+            answer->covered = single.gain;
+        }
+    }
+    free(greedy.heap);
+    free(greedy.covered);
+    free(greedy.numbers);
+    return ok;
+}
+
+static bool run(void *model, const struct setting *setting, struct trial *trial,
+                struct error *error) {
+    return coverage_trial(model, solve, setting, trial, error);
+}
+
+const struct algorithm max_coverage_greedy = {
+    .name = "greedy",
+    .help = "the best gain for its weight, or the best single vertex",
+    .problem = &problem_max_coverage,
+    .tables = coverage_tables,
+    .model = &coverage_model,
+    .is_classical = true,
+    .run = run,
+};
