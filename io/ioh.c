@@ -113,8 +113,21 @@ static double find_y(struct export *export, const struct function *function,
     return finite_number(export, cells[function->at_y]);
 }
 
+/* The trace shows the best point only at its next round number. 0 if the trial does not tell. */
+static uint64_t find_best_since(const struct function *function, const struct record *record) {
+    struct cell cells[NO_CELL + 1] = {[NO_CELL] = {.kind = CELL_NONE}};
+    struct rows totals = record->tables[TABLE_TRIALS];
+    const size_t at =
+        FIND_CELL(function->config->method->algorithm->tables[TABLE_TRIALS], "evaluations_to_best");
+    return rows_take(&totals, cells, NO_CELL) && cells[at].kind == CELL_INTEGER ? cells[at].integer
+                                                                                : 0;
+}
+
 /* A running best would also hide the loss after a change, so each change is a run. */
-static void write_trace(struct export *export, struct function *function, struct rows trace) {
+static void write_trace(struct export *export, struct function *function,
+                        const struct record *record) {
+    struct rows trace = record->tables[TABLE_TRACE];
+    const uint64_t best_since = find_best_since(function, record);
     struct cell cells[NO_CELL + 1] = {[NO_CELL] = {.kind = CELL_INTEGER}};
     for (uint64_t change = 0; rows_take(&trace, cells, trace.columns); change = cells[0].integer) {
         const struct state state = {cells[1].integer, find_y(export, function, cells),
@@ -126,6 +139,8 @@ static void write_trace(struct export *export, struct function *function, struct
                           function->at_second != NO_CELL ? " F2" : "");
         } else if (state.evaluations > 1) {
             write_first_row(function);
+            if (function->last.evaluations < best_since && best_since < state.evaluations)
+                write_state(function, (struct state){best_since, state.y, state.second});
             write_state(function, state);
         }
         function->in_run = true;
@@ -199,7 +214,7 @@ static bool write_runs(struct export *export, struct function *function, const c
         ok = stored_read(&export->stored, first, function->config->method->algorithm, &record,
                          error);
         if (ok)
-            write_trace(export, function, record.tables[TABLE_TRACE]);
+            write_trace(export, function, &record);
     }
     const bool is_written = !ferror(function->data);
     return (fclose(function->data) == 0 && is_written) ? ok

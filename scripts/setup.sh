@@ -15,7 +15,7 @@ for goal in "${@:-demo}"; do
     case $goal in
     demo | reproduce) packages="$packages $analysis" ;;
     wheel) packages="$packages $packaging" ;;
-    test | test-faults) packages="$packages $testing" ;;
+    test | test-faults) packages="$packages $testing chromium" ;;
     test-mpich) packages="$packages $testing $mpich" ;;
     test-slurm) packages="$packages $testing $mpich slurmctld slurmd slurm-client munge libpmix-dev" ;;
     test-install) packages="$packages $testing $packaging git man-db" ;;

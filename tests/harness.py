@@ -186,8 +186,8 @@ def exported(path, *flags):
     return list(csv.DictReader(io.StringIO(call("export", path, *flags).stdout, newline="")))
 
 
-def summary_rows(results):
-    lines = call("summary", results).stdout.split("\n\n")[0].splitlines()[1:]
+def summary_rows(results, *flags):
+    lines = call("summary", results, *flags).stdout.split("\n\n")[0].splitlines()[1:]
     header, *rows = (re.split(r"\s{2,}", line.strip()) for line in lines)
     return [dict(zip(header, row)) for row in rows]
 

@@ -15,7 +15,8 @@ static const char reserved[] =
     "time_limit "
     "init target engine restart overshoot config trial status evaluations value bound seconds "
     "reason row "
-    "change violation population hypervolume cells experiment problem optimum recourse work ";
+    "change violation population hypervolume cells experiment problem optimum recourse work "
+    "evaluations_to_best ";
 
 static const struct parameter real_target = {
     "target",

@@ -61,6 +61,8 @@ static void consider_as_best(struct host *host, const struct point *point, bool 
     tracer_before(&host->tracer, host->evaluations);
     wide_copy(host->best.score, point->score, host->scores.length);
     host->has_best = true;
+    if (order < 0)
+        host->best_since = host->spent + host->evaluations;
     if (host_is_solved(host))
         host->horizon = 0;
 }

@@ -40,6 +40,7 @@ struct host {
     struct point best;
     uint64_t *best_copy;
     uint64_t *best_before; /* the latest change */
+    uint64_t best_since;   /* the evaluation of the trial that first was this good */
     bool has_best;
     const limb *target; /* the largest goal that ends a stage, or NULL */
     bool wants_target;  /* a stage may use the whole budget, even if no goal can end it */

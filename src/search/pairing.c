@@ -32,10 +32,16 @@ static const struct parameter usual_parameters[] =
 static const struct column trace_columns[] = {TRACE_COLUMNS, {0}};
 static const struct column value_columns[] = {
     {"value", COLUMN_NUMBER, "The best value of a feasible point so far"}, {0}};
-static const struct column pareto_columns[] = {
-    {"population", COLUMN_INTEGER, "Members of the population"},
-    {"hypervolume", COLUMN_NUMBER, "What the front dominates, up to 1 beyond the worst objectives"},
-    {0}};
+// clang-format off
+#define PARETO_COLUMNS                                                                             \
+    {"population", COLUMN_INTEGER, "Members of the population"},                                   \
+    {"hypervolume", COLUMN_NUMBER, "What the front dominates, up to 1 beyond the worst objectives"}
+#define BEST_COLUMN                                                                                \
+    {"evaluations_to_best", COLUMN_NUMBER, "Evaluations until the best point; none with changes"}
+// clang-format on
+static const struct column pareto_columns[] = {PARETO_COLUMNS, {0}},
+                           best_columns[] = {BEST_COLUMN, {0}};
+static const struct column later_columns[] = {PARETO_COLUMNS, BEST_COLUMN, {0}};
 
 static bool check_mutation(const struct value *const *values, struct error *error) {
     if (values[SEARCH_MUTATION]->word >= MUTATION_HEAVY_TAILED && !values[SEARCH_RATE]->is_default)
@@ -102,7 +108,7 @@ static bool lay_out_tables(struct pairing *pairing, struct arena *arena) {
     const struct column *trials[] = {type->trial_columns ? type->trial_columns
                                      : takes_changes     ? maintainer_trial_columns
                                                          : basic_trial_columns,
-                                     own};
+                                     own, best_columns};
     const struct column *trace[] = {trace_columns, type->score_columns,
                                     landscape_traces_value(type) ? value_columns : NULL, own};
     const struct column **tables = pairing->tables;
@@ -124,20 +130,19 @@ struct pairing *pairing_new(const struct search *search, const struct landscape_
     struct pairing *pairing = arena_array(arena, 1, sizeof *pairing);
     if (!pairing)
         return NULL;
-    *pairing = (struct pairing){
-        .algorithm = {.name = search->name,
-                      .help = search->help,
-                      .problem = type->problem,
-                      .parameters = join_parameters(search, type, arena),
-                      .tables = pairing->tables,
-                      .later_columns = search->front != FRONT_NONE ? pareto_columns : NULL,
-                      .model = type->model,
-                      .default_budget = type->default_budget,
-                      .is_search = true,
-                      .check = check,
-                      .warn = warn,
-                      .run = search_trial},
-        .search = search,
-        .type = type};
+    *pairing = (struct pairing){.algorithm = {.name = search->name,
+                                              .help = search->help,
+                                              .problem = type->problem,
+                                              .parameters = join_parameters(search, type, arena),
+                                              .tables = pairing->tables,
+                                              .later_columns = later_columns,
+                                              .model = type->model,
+                                              .default_budget = type->default_budget,
+                                              .is_search = true,
+                                              .check = check,
+                                              .warn = warn,
+                                              .run = search_trial},
+                                .search = search,
+                                .type = type};
     return pairing->algorithm.parameters && lay_out_tables(pairing, arena) ? pairing : NULL;
 }

@@ -277,6 +277,7 @@ static bool conclude(struct host *host) {
         put_integer(row, 0);
     }
     put_own_columns(host, row);
+    put_cell(row, host->landscape.change_count ? cell_none() : cell_integer(host->best_since));
     for (size_t i = 0; i < host->front.count; i++)
         for (size_t k = 0; k < host->scores.scoring.objectives; k++)
             score_put(&host->scores, front_member(&host->front, i).score, k, &tables[TABLE_FRONT]);

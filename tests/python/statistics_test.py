@@ -84,7 +84,9 @@ def test_sweeps_are_found_and_censored_points_stay_out_of_the_fit():
     assert [x for x, y in axis.lines[0].get_xydata() if not math.isnan(y)] == [400, 1600, 6400]
     assert math.isclose(bounds.proved("vertex-cover", deletions.configs.loc[0], None), 2 * 400 * 20 * 23)
     compared = statistics.compare(deletions)
-    assert len(compared) == 4 and (compared.p_holm[:3] < 1e-6).all() and (compared.effect[:3] > 0.8).all()
+    assert len(compared) == 4 and (compared.effect[:3] > 0.8).all()
+    assert set(compared.units) == {2} and (compared.p >= 0.5).all()  # two copies prove nothing
+    assert (statistics.compare(deletions, {"copy": 0}).p_holm[:3] < 1e-6).all()
     assert compared.censored[3] > 80
 
 

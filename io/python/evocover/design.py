@@ -42,20 +42,48 @@ def _codes(column: pd.Series) -> Any:
     return pd.factorize(column.to_numpy())[0]
 
 
+def varied(configs: pd.DataFrame) -> list[str]:
+    """The keys that take two or more values, whether or not others settle them."""
+    def takes_several(column: pd.Series) -> bool:
+        return len({value for value in pd.unique(column.to_numpy()) if numbers.is_number(value) or
+                    (isinstance(value, str) and value)}) > 1
+    return [name for name in configs if name not in {*_NO_FACTORS, "instance", "weights", "costs"}
+            and takes_several(configs[name])]
+
+
 def groups(configs: pd.DataFrame, names: list[str]) -> Iterator[Group]:
-    """In the order of the job."""
+    """In the order of the job. A group also has the values of keys that vary along with these."""
     keys = [_codes(configs[name]) for name in names] or [np.zeros(len(configs))]
+    others = [name for name in varied(configs) if name not in names]
     for _, part in configs.groupby(keys if len(keys) > 1 else keys[0], sort=False):
-        yield Group({name: part[name].iloc[0] for name in names}, part)
+        along = [name for name in others if np.ptp(_codes(part[name])) == 0]
+        yield Group({name: part[name].iloc[0] for name in names + along}, part)
 
 
-def select(experiment: Experiment, where: Where) -> pd.DataFrame:
-    """The configurations with these values. A list allows several; the key `config` is the row."""
+def select(experiment: Experiment, where: Where, repeats: bool = False) -> pd.DataFrame:
+    """The configurations with these values, each once. A list allows several; the key `config` is the row."""
     configs = experiment.configs
     for name, wanted in (where or {}).items():
         column = configs.index if name == "config" else configs[name]
         configs = configs[column.isin(wanted if isinstance(wanted, list) else [wanted])]
-    return experiment.settings.loc[configs.index]
+    return experiment.settings.loc[configs.index if repeats else configs.index[~experiment.is_repeat[configs.index]]]
+
+
+def goal(experiment: Experiment, config: int) -> str:
+    """What ends a configuration's trials: "" for a fixed budget, and "result" for a classical algorithm. Evaluations
+    can be compared only on the way to one goal."""
+    settings, outcomes = experiment.settings, experiment.outcomes
+    target = settings.target[config] if "target" in settings else ""
+    if numbers.is_number(target):
+        return str(int(target) if target == int(target) else target)
+    if not isinstance(target, str) or not target:
+        counts = ("engine" in settings and settings.engine[config]) or outcomes.evaluations.iloc[
+            slice(*rows_of(experiment, config))].any()
+        return "own end" if counts else "result"
+    if target == "auto":
+        has_changes = experiment.problem == "vertex-cover" and experiment.length("changes") > 0
+        return "flow-sum" if experiment.problem == "multicut" else "feasible" if has_changes else ""
+    return "" if target == "none" else target
 
 
 def _algorithm_columns(configs: pd.DataFrame) -> list[str]:
@@ -113,8 +141,10 @@ def rows_of(experiment: Experiment, config: int) -> tuple[int, int]:
 
 def trials_of(experiment: Experiment, configs: pd.DataFrame) -> pd.DataFrame:
     """Their trials, except the failed ones."""
-    rows = [np.arange(*rows_of(experiment, config)) for config in configs.index]
-    trials = experiment.outcomes.iloc[np.concatenate(rows or [np.arange(0)])]
+    owners = experiment.outcomes.config.to_numpy()
+    firsts, ends = np.searchsorted(owners, configs.index), np.searchsorted(owners, configs.index + 1)
+    counts = ends - firsts
+    trials = experiment.outcomes.iloc[np.repeat(ends - counts.cumsum(), counts) + np.arange(counts.sum())]
     return trials[trials.status != "failed"]
 
 
@@ -131,3 +161,7 @@ def sample_of(experiment: Experiment, table: str, configs: pd.DataFrame, trials:
             span = experiment.span(table, first, first + count)
         parts.append(experiment.read(table, span))
     return pd.concat(parts)
+
+
+def has_goal(experiment: Experiment, group: Group) -> bool:
+    return goal(experiment, group.configs.index[0]) != ""

@@ -73,14 +73,32 @@ def recipes(experiment: Experiment) -> Iterator[Recipe]:
         yield from _runtime_recipes(experiment, measure)
         yield recipe("distribution", "Runtime distributions. A line that ends below 1 has censored trials.",
                      plots.distribution, measure=measure)
+    if any(not design.has_goal(experiment, line) for line in design.series(panels[0].configs)):
+        yield recipe("values", "Final values of the feasible trials: median, quartiles and extremes.",
+                     plots.final_values)
     if experiment.length("trace"):
-        yield recipe("convergence", f"Convergence: the median and quartiles {sample}, in the first "
-                     "change if there are any.", plots.convergence)
+        main, columns = progress.main_objective(experiment), experiment.columns("trace")
+        value = "value" if "value" in columns else "cost"
+        for column in dict.fromkeys([main, value, "hypervolume", "population"]):
+            what = "The best feasible value, from when every trial has one" if column == value else f"The {column}"
+            if column in columns:
+                yield recipe("convergence" + f"-{column}" * (column != main),
+                             f"{what}: the median and quartiles {sample}, "
+                             "in the first change if there are any.", plots.convergence, column=column)
+    whole = [design.Group({}, experiment.settings)]
+    yield Recipe("ranks", "Mean ranks of the median trial over the instances. Two settings differ at the 5% level, by "
+                 "Nemenyi's test, if their bars do not overlap.",
+                 functools.partial(plots.critical_difference, experiment=experiment), whole)
+    yield Recipe("profile", "Performance profile: the share of instances on which a setting's median trial is within a "
+                 "factor of the best setting's.", functools.partial(plots.performance_profile, experiment=experiment),
+                 whole)
     if experiment.length("changes") > experiment.length("trials"):
-        for column in ("evaluations", "work", "recourse", "value"):
-            if column in experiment.columns("changes"):
+        for column in ("evaluations", "work", "recourse", "value", "ratio"):
+            if column in experiment.columns("changes") or (column == "ratio"
+                                                           and "ilp" in set(experiment.settings.algorithm)):
                 yield recipe(f"changes-{column}", f"The {column} along the sequence of changes: the "
-                             f"mean {sample}, without censored changes.", plots.change_cost, column=column)
+                             f"mean {sample}, without those that missed their target.", plots.change_cost,
+                             column=column)
     if experiment.length("front"):
         first_copies = experiment.settings
         if "copy" in first_copies:

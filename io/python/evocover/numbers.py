@@ -54,6 +54,16 @@ def mean(values: pd.Series) -> Number:
     return float(exact) if math.isfinite(exact) else int(exact)
 
 
+def deviation(values: pd.Series) -> Number:
+    """The sample's, of values that are all there."""
+    if len(values) < 2 or values.dtype != object:
+        return float(values.std()) if len(values) > 1 else math.nan
+    offsets = [_decimal(value - values.iloc[0]) for value in values]
+    centre = sum(offsets, decimal.Decimal()) / len(offsets)
+    exact = (sum(((offset - centre) ** 2 for offset in offsets), decimal.Decimal()) / (len(offsets) - 1)).sqrt()
+    return float(exact) if math.isfinite(exact) else int(exact)
+
+
 def _decimal(value: Any) -> decimal.Decimal:
     return decimal.Decimal(value.item() if isinstance(value, np.generic) else value)
 

@@ -46,6 +46,15 @@ def _read_column(group: h5py.Group, name: str, rows: slice) -> Any:
     return values.astype(np.int64) if is_whole and (np.abs(values) < 2 ** 62).all() else values
 
 
+def _short_names(configs: pd.DataFrame) -> pd.Series:
+    """Files go by their own names, where those tell them apart."""
+    files = configs.instance[configs.get("generator", pd.Series("", configs.index)) == ""].unique()
+    names = {path: os.path.basename(path) for path in files}
+    if len(set(names.values())) < len(names):
+        return configs.instance
+    return configs.instance.map(lambda path: names.get(path, path))
+
+
 class Experiment:
     """The tables of one experiment.
 
@@ -98,12 +107,22 @@ class Experiment:
 
     @functools.cached_property
     def settings(self) -> pd.DataFrame:
-        """The configurations as the job wrote them: an expression such as `4*n` stands in place of its values."""
+        """The configurations as the job wrote them: an expression such as `4*n` stands in place of its values. Files
+        have short names."""
         settings, formulas = self.configs.copy(), self._group.file.get(f"formulas/{self.name}", {})
+        settings["instance"] = _short_names(settings)
         for name in formulas:
             texts = _read_column(formulas, name, slice(None))
             settings[name] = settings[name].astype(object).where(texts == "", texts)
         return settings
+
+    @functools.cached_property
+    def is_repeat(self) -> pd.Series:
+        """Whether each configuration only repeats the trials of an earlier one, as overlapping sweeps make it."""
+        own = self.configs.drop(columns=["input", "trials", "copies"], errors="ignore")
+        if "copy" in own:
+            own["copy"] = own["copy"].fillna(0)
+        return pd.DataFrame({name: pd.factorize(own[name].to_numpy())[0] for name in own}, own.index).duplicated()
 
     @functools.cached_property
     def outcomes(self) -> pd.DataFrame:
@@ -204,15 +223,27 @@ class Results(Mapping[str, Experiment]):
         self.close()
 
 
-def _open_file(path: str) -> h5py.File:
-    os.stat(path)
-    # Locks fail on many cluster file systems, and nothing ever writes to a finished file.
-    options = {"locking": False} if h5py.version.version_tuple >= (3, 5) else {}
+def _open_hdf5(path: str) -> h5py.File:
+    """Locks fail on many cluster file systems, and nothing ever writes to a finished file. But a file that this
+    process has open already must be opened as it was then."""
     try:
-        file = h5py.File(path, "r", rdcc_nbytes=2 ** 24, **options)
+        return h5py.File(path, "r", rdcc_nbytes=2 ** 24, locking=False)
+    except (OSError, TypeError):
+        return h5py.File(path, "r", rdcc_nbytes=2 ** 24)
+
+
+def _open_file(path: str) -> h5py.File:
+    if not os.path.exists(path) and os.path.exists(f"{path}.parts/manifest"):
+        raise ResultsError(f"{path} does not exist yet, but its run has begun; if that has stopped, run it again or "
+                           "use 'evocover merge'")
+    os.stat(path)
+    try:
+        file = _open_hdf5(path)
     except OSError as error:
-        cause = "truncated" if "truncated" in str(error) else "not an evocover results file"
-        raise ResultsError(f"{path} is {cause}") from error
+        cause = ("is truncated" if "truncated" in str(error) else
+                 f"cannot be opened: {error}" if not os.access(path, os.R_OK) or h5py.is_hdf5(path) else
+                 "is not an evocover results file")
+        raise ResultsError(f"{path} {cause}") from error
     is_ours = str(file.attrs.get("format")) == "evocover"
     if is_ours and file.attrs["format_version"] <= FORMAT_VERSION:
         return file

@@ -3,7 +3,6 @@ is that it needed more than it used."""
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,11 +14,15 @@ import pandas as pd
 from scipy import stats
 
 from . import design, numbers
+from .comparisons import compare, holm, rank_test
 from .numbers import Floats
 from .results import Experiment
 
-# With more settings than this, each is compared only with the first.
-_ALL_PAIRS_LIMIT = 8
+__all__ = ["Fit", "censored_times", "compare", "ert_interval", "fit_power", "holm", "kaplan_meier", "margin", "optima",
+           "rank_test", "summarize", "summarize_trials", "summarize_values"]
+
+_RESAMPLES = 1999
+_RESAMPLED_UNITS = 2000
 
 
 def margin(values: Any) -> float:
@@ -67,32 +70,75 @@ def _solved_optima(experiment: Experiment) -> pd.Series:
                      dtype=trials.value.dtype if trials.value.dtype == object else float)
 
 
+def ert_interval(trials: pd.DataFrame) -> tuple[float, float]:
+    """A 95% bootstrap interval of the ERT, which resamples copies if there are several, and otherwise trials."""
+    solved = (trials.status == "solved").to_numpy(float)
+    units = trials.config.to_numpy() if trials.config.nunique() > 1 else np.arange(len(trials))
+    # Blocks of many units stand for them, which keeps this quick.
+    units = pd.factorize(units)[0] % _RESAMPLED_UNITS
+    spent, hits = np.bincount(units, trials.evaluations.to_numpy(float)), np.bincount(units, solved)
+    if len(spent) < 5 or not hits.any() or not spent.any():
+        return math.nan, math.nan
+
+    def rate(own_hits: Floats, own_spent: Floats, axis: int = -1) -> Any:
+        return own_hits.sum(axis) / np.maximum(own_spent.sum(axis), 1e-300)
+    found = stats.bootstrap((hits, spent), rate, paired=True, n_resamples=_RESAMPLES // (1 + len(spent) // 400),
+                            method="percentile", random_state=0,
+                            confidence_level=_widened(len(spent))).confidence_interval
+    return 1 / found.high, 1 / found.low if found.low > 0 else math.inf
+
+
+def _widened(count: int) -> float:
+    """Hesterberg's expanded level, without which a bootstrap of a small sample is too narrow."""
+    return float(2 * stats.norm.cdf(stats.t.ppf(0.975, count - 1) * math.sqrt(count / (count - 1))) - 1)
+
+
+def summarize_values(trials: pd.DataFrame, is_maximised: bool) -> dict[str, Any]:
+    """Of the feasible trials, which `feasible` counts."""
+    values = trials.value.dropna()
+    if values.empty:
+        return {"feasible": 0, **dict.fromkeys(["deviation", "median_value", "best", "worst"], math.nan)}
+    ordered = np.sort(values.to_numpy())
+    middle = pd.Series(ordered[[(len(values) - 1) // 2, len(values) // 2]], dtype=values.dtype)
+    return {"feasible": len(values), "deviation": numbers.deviation(values), "median_value": numbers.mean(middle),
+            "best": ordered[-1 if is_maximised else 0], "worst": ordered[0 if is_maximised else -1]}
+
+
 def summarize_trials(trials: pd.DataFrame) -> dict[str, Any]:
-    """`mean` and `margin` are those of the solved trials, and `censored` counts the others."""
+    """`mean` and `margin` are those of the solved trials, and `censored` counts the others. Trials on one copy of an
+    instance are alike, so with several the margin is that over the copies."""
     times = censored_times(trials)
     solved = times[np.isfinite(times)]
     median = float(np.median(times)) if len(times) else math.nan
     ratios = pd.Series(numbers.ratios(trials.value, trials.bound), dtype=float)
     spent = trials.evaluations.to_numpy(float).sum()
+    has_copies = "config" in trials and trials.config.nunique() > 1
+    units = trials[trials.status == "solved"].groupby("config").evaluations.mean() if has_copies else solved
     return {"solved": len(solved), "censored": len(times) - len(solved),
-            "mean": solved.mean() if len(solved) else math.nan, "margin": margin(solved),
+            "mean": solved.mean() if len(solved) else math.nan, "margin": margin(units),
             "median": median if math.isfinite(median) else math.nan,
             "ert": spent / len(solved) if len(solved) else math.inf if len(times) else math.nan,
             "value": numbers.mean(trials.value), "bound": numbers.mean(trials.bound),
-            "ratio": ratios.mean(), "seconds": trials.seconds.mean()}
+            "ratio": ratios.mean(), "ratios": int(ratios.count()), "seconds": trials.seconds.mean()}
+
+
+def summarize_configs(experiment: Experiment, configs: pd.DataFrame, best: pd.Series) -> dict[str, Any]:
+    """Of some configurations together. `best` is what `optima` gives."""
+    ended, owners = design.trials_of(experiment, configs), experiment.outcomes.config.to_numpy()
+    count = int((np.searchsorted(owners, configs.index + 1) - np.searchsorted(owners, configs.index)).sum())
+    true_ratios = pd.Series(numbers.ratios(ended.value, best[ended.index]), dtype=float)
+    return {"trials": count, "failed": count - len(ended), **summarize_trials(ended),
+            "true_ratio": true_ratios.mean(), "true_ratios": int(true_ratios.count()),
+            **summarize_values(ended, experiment.is_maximised)}
 
 
 def summarize(experiment: Experiment, where: design.Where = None) -> pd.DataFrame:
-    """A row for each configuration, with the numbers of `evocover summary`."""
-    configs, rows, best = design.select(experiment, where), [], optima(experiment)
-    for config in configs.index:
-        trials = experiment.outcomes.iloc[slice(*design.rows_of(experiment, config))]
-        ended = trials[trials.status != "failed"]
-        rows.append({"trials": len(trials), "failed": len(trials) - len(ended),
-                     **summarize_trials(ended),
-                     "true_ratio": pd.Series(numbers.ratios(ended.value, best[ended.index]), dtype=float).mean()})
+    """A row for each configuration, with the numbers of `evocover summary`. `feasible`, `ratios` and `true_ratios`
+    count the trials behind the values and the two ratios."""
+    configs, best = design.select(experiment, where, repeats=True), optima(experiment)
+    rows = [summarize_configs(experiment, configs.iloc[index:index + 1], best) for index in range(len(configs))]
     summary = pd.DataFrame(rows, configs.index, dtype=object)
-    exact = [name for name in ("value", "bound") if rows and any(
+    exact = [name for name in ("value", "bound", "deviation", "median_value", "best", "worst") if rows and any(
         isinstance(cell, int) for cell in summary[name])]
     return summary.drop(columns=exact).infer_objects().join(summary[exact])[list(summary)]
 
@@ -125,48 +171,20 @@ def fit_power(x: Sequence[float], y: Sequence[float]) -> Fit | None:
     return Fit(line.slope, spread, math.exp(min(line.intercept, 700)))
 
 
-def holm(p_values: npt.ArrayLike) -> Floats:
-    """Holm's adjusted p-values, in the order given."""
-    raw = np.asarray(p_values, dtype=float)
-    order, adjusted = np.argsort(raw), np.empty(len(raw))
-    adjusted[order] = np.maximum.accumulate(raw[order] * np.arange(len(raw), 0, -1))
-    return np.minimum(adjusted, 1)
-
-
-def rank_test(first: npt.ArrayLike, second: npt.ArrayLike) -> tuple[float, float]:
-    """The two-sided p-value of Mann and Whitney's test, and Vargha and Delaney's effect size: the
-    probability that a trial of the first is the smaller, with ties counting half."""
-    a, b = np.asarray(first), np.asarray(second)
-    ranks = np.unique(np.concatenate([a, b]), return_inverse=True)[1]
-    if ranks.max() == 0:
-        return 1.0, 0.5
-    result = stats.mannwhitneyu(ranks[:len(a)], ranks[len(a):], alternative="two-sided")
-    return float(result.pvalue), 1 - float(result.statistic) / (len(a) * len(b))
-
-
-def _compare_pair(a: pd.DataFrame, b: pd.DataFrame, sign: int) -> dict[str, Any]:
-    """By evaluations if both search and either reached its goal; otherwise by value."""
-    solved = [int((trials.status == "solved").sum()) for trials in (a, b)]
-    by_time = sum(solved) > 0 and a.evaluations.any() and b.evaluations.any()
-    samples = [censored_times(trials) if by_time else
-               (sign * trials.value).where(trials.value.notna(), math.inf).to_numpy() for trials in (a, b)]
-    p_value, effect = rank_test(*samples)
-    return {"measure": "evaluations" if by_time else "value",
-            "censored": sum(int((sample == math.inf).sum()) for sample in samples),
-            "effect": effect, "p": p_value}
-
-
-def compare(experiment: Experiment, where: design.Where = None) -> pd.DataFrame:
-    """Rank tests between the algorithm settings on each input. `p_holm` corrects for all of them."""
-    configs, rows = design.select(experiment, where), []
-    sign = -1 if experiment.is_maximised else 1
-    for given in design.groups(configs, design.input_factors(configs)):
-        settings = [(group.label, design.trials_of(experiment, group.configs))
-                    for group in design.groups(given.configs, design.algorithm_factors(configs))]
-        settings = [setting for setting in settings if len(setting[1]) > 1]
-        pairs = itertools.combinations(settings, 2) if len(settings) <= _ALL_PAIRS_LIMIT else (
-            (settings[0], other) for other in settings[1:])
-        rows += [{"input": given.label, "first": first, "second": second, **_compare_pair(a, b, sign)}
-                 for (first, a), (second, b) in pairs]
-    table = pd.DataFrame(rows, columns=["input", "first", "second", "measure", "censored", "effect", "p"])
-    return table.assign(p_holm=holm(table.p))
+def change_ratios(experiment: Experiment, changes: pd.DataFrame) -> Floats:
+    """For some rows of the changes table: the value over what `ilp` proved after the same change, or NaN."""
+    configs, trials = experiment.configs, experiment.outcomes
+    exact = configs[configs.algorithm == "ilp"]
+    if "change_effective" in configs:
+        exact = exact[exact.change_effective != "true"]
+    inputs = configs["input"].to_numpy()[trials.config]
+    is_drawn = (configs.reindex(columns=["change_file"], fill_value="").change_file == "").to_numpy()[trials.config]
+    sequences = list(zip(inputs, trials.trial * is_drawn))
+    solver_of = {sequences[row]: row for row in design.trials_of(experiment, exact).index}
+    known = {}
+    for key in {sequences[row] for row in changes.row.unique()} & solver_of.keys():
+        own = experiment.read("changes", experiment.span("changes", solver_of[key], solver_of[key] + 1))
+        known.update({(key, change): value for change,
+                      value in zip(own.change, own.value.where(own.status == "solved"))})
+    return np.array([numbers.ratio(value, known.get((sequences[row], change), math.nan))
+                     for row, change, value in zip(changes.row, changes.change, changes.value)], dtype=float)

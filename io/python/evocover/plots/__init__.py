@@ -8,7 +8,8 @@ from .graphs import graph
 from .progress import change_cost, convergence
 from .quality import attainment, gap, quality
 from .runtimes import distribution, runtime, runtime_over_bound
+from .standings import critical_difference, final_values, performance_profile
 from .style import legend
 
-__all__ = ["attainment", "change_cost", "convergence", "distribution", "gap", "graph", "legend",
-           "quality", "runtime", "runtime_over_bound"]
+__all__ = ["attainment", "change_cost", "convergence", "critical_difference", "distribution", "final_values", "gap",
+           "graph", "legend", "performance_profile", "quality", "runtime", "runtime_over_bound"]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from .. import design, numbers
+from .. import design, numbers, statistics
 from ..numbers import Floats
 from ..results import Experiment
 from . import style
@@ -55,6 +55,9 @@ def convergence(axis: Axes, experiment: Experiment, where: design.Where = None,
     start = min((_first_move(trace, column) for trace in traces if len(trace)), default=1)
     for index, (line, trace) in enumerate(zip(lines, traces)):
         if trace.empty or not trace.evaluations.any():
+            if column in ("value", "cost") and design.trials_of(experiment, line.configs).pipe(
+                    lambda trials: trials.evaluations.any() and trials.value.isna().all()):
+                axis.plot([], [], **style.look(index), label=style.plain(line.label) + " (never feasible)")
             continue
         begin = max(start, trace.groupby("row").evaluations.min().max())
         end = max(trace.evaluations.max(), 2 * start)
@@ -66,7 +69,8 @@ def convergence(axis: Axes, experiment: Experiment, where: design.Where = None,
         low, middle, high = np.quantile(curves, [0.25, 0.5, 0.75], axis=0)
         look = style.look(index)
         axis.plot(grid, middle, **look,
-                  label=style.label_of(line.label, experiment.outcomes.loc[trace.row.unique()])
+                  label=style.label_of(line.label, experiment.outcomes.loc[trace.row.unique()],
+                                       design.has_goal(experiment, line))
                   + (f", without {missing} never feasible" if missing else ""))
         axis.fill_between(grid, low, high, color=look["color"], alpha=0.15, linewidth=0)
     style.use_log_scale(axis, "x", least_span=20)
@@ -77,11 +81,14 @@ def convergence(axis: Axes, experiment: Experiment, where: design.Where = None,
 def change_cost(axis: Axes, experiment: Experiment, where: design.Where = None,
                 column: str = "evaluations") -> None:
     """The mean of a column of the changes table along the sequence. Neighbouring changes share a
-    point if there are many, and those that were not solved are left out."""
+    point if there are many, and those that missed their target are left out. "ratio" is the true ratio."""
     is_exact = False
     for index, line in enumerate(design.series(design.select(experiment, where))):
         changes = design.sample_of(experiment, "changes", line.configs, SAMPLED_TRIALS)
-        solved = changes[(changes.status == "solved") & changes[column].notna()]
+        if column == "ratio":
+            changes["ratio"] = statistics.change_ratios(experiment, changes)
+        ended = ["solved"] if design.has_goal(experiment, line) else ["solved", "budget"]
+        solved = changes[changes.status.isin(ended) & changes[column].notna()]
         if solved.empty or not solved[column].any():
             continue
         values = solved[column]
@@ -89,12 +96,12 @@ def change_cost(axis: Axes, experiment: Experiment, where: design.Where = None,
             values, is_exact = values.map(numbers.log10), True
         width = -(-(solved.change.max() + 1) // _POINTS)
         means = pd.DataFrame({"x": solved.change + 1, "y": values}).groupby(solved.change // width).mean()
-        left_out = int((changes.status != "solved").sum())
+        left_out = len(changes) - len(solved)
         axis.plot(means.x, means.y, marker=style.marker(index) if len(means) < 25 else "", markersize=4,
-                  label=style.plain(line.label) + (f" ({left_out} censored)" if left_out else ""),
+                  label=style.plain(line.label) + (f" ({left_out} changes left out)" if left_out else ""),
                   **style.look(index))
     if column in ("evaluations", "work"):
         style.use_log_scale(axis, "y")
     axis.locator_params("x", integer=True, nbins=5)
     style.finish(axis, "change", "log₁₀ " * is_exact + column +
-                 (" after the change" if column in ("value", "bound") else " per change"))
+                 (" after the change" if column in ("value", "bound", "ratio") else " per change"))

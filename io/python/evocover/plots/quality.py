@@ -44,7 +44,8 @@ def _spans(axis: Axes, experiment: Experiment, where: design.Where, values: pd.S
         axis.plot([least, most], [shown] * 2, color=colour, linewidth=1)
         axis.plot([low, high], [shown] * 2, color=colour, linewidth=5, alpha=0.5, solid_capstyle="butt")
         axis.plot([middle], [shown], style.marker(index), color=colour,
-                  label=style.label_of(line.label, trials) + (f", {missing} without a ratio" if missing else ""))
+                  label=style.label_of(line.label, trials, design.has_goal(experiment, line))
+                  + (f", {missing} without a ratio" if missing else ""))
         shown += 1
     axis.axvline(1, color=style.MUTED, linewidth=0.8)
     axis.set(yticks=[], ylim=(max(shown, 1) - 0.4, -0.6))
@@ -83,7 +84,8 @@ def attainment(axis: Axes, experiment: Experiment, where: design.Where = None) -
         grid = np.linspace(min(xs.min(), 0), xs.max() + 0.03 * (np.ptp(xs) or 1), _POINTS)
         surfaces, look = attainment_surfaces(fronts, grid), style.look(index)
         axis.step(x_sign * grid, y_sign * surfaces[(len(fronts) - 1) // 2], where="post", **look,
-                  label=style.label_of(line.label, experiment.outcomes.loc[table.row.unique()]))
+                  label=style.label_of(line.label, experiment.outcomes.loc[table.row.unique()],
+                                       design.has_goal(experiment, line)))
         axis.fill_between(x_sign * grid, y_sign * surfaces[0], y_sign * np.minimum(surfaces[-1], ys.max()),
                           step="post", color=look["color"], alpha=0.15, linewidth=0)
     style.finish(axis, *(name + (" / largest seen" if unit > 1 else "")

@@ -71,9 +71,12 @@ def _against(axis: Axes, experiment: Experiment, parameter: str, where: design.W
              over_bound: bool) -> None:
     seen: list[Point] = []
     for index, line in enumerate(design.series(design.select(experiment, where), parameter)):
-        points = _points(experiment, line, parameter, measure, over_bound)
+        points = _points(experiment, line, parameter, measure, over_bound) if design.has_goal(experiment, line) else []
+        along = [name for name in design.varied(line.configs) if name != parameter]
         if points:
-            _draw_line(axis, index, style.plain(line.label, 48), points)
+            _draw_line(axis, index,
+                       style.plain(line.label, 48) + (f" ({', '.join(along)} changing too)" if along else ""),
+                       points)
         seen += points
     if any(point.is_censored for point in seen):
         axis.plot([], [], "^", markerfacecolor="white", color=style.MUTED,
@@ -110,7 +113,7 @@ def distribution(axis: Axes, experiment: Experiment, where: design.Where = None,
     for index, line in enumerate(design.series(design.select(experiment, where))):
         trials = design.trials_of(experiment, line.configs)
         times = trials[measure].to_numpy(float)
-        if not times.any():
+        if not times.any() or not design.has_goal(experiment, line):
             continue
         moments, shares = statistics.kaplan_meier(times, trials.status == "solved")
         kept = np.unique(np.linspace(0, len(moments) - 1, min(len(moments), _MOST_STEPS)).astype(int))

@@ -32,8 +32,9 @@ def plain(text: str, limit: int = 64) -> str:
     return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
-def label_of(text: str, trials: pd.DataFrame) -> str:
-    censored = int((trials.status != "solved").sum())
+def label_of(text: str, trials: pd.DataFrame, has_goal: bool = True) -> str:
+    """To use up a fixed budget is not to be censored."""
+    censored = int((trials.status != "solved").sum()) if has_goal else 0
     return plain(text) + (f" ({censored} of {len(trials)} censored)" if censored else "")
 
 
