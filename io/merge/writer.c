@@ -39,7 +39,7 @@ static bool fill_table(struct writer *writer, const struct table_shape *table,
     struct buffer chunks = {0};
     struct cell *row = array_new(table->count, sizeof *row);
     bool ok = (row || fail_memory(error)) && packer_begin(&packer, table, 0, &chunks, error);
-    for (size_t r = 0; ok && r < table->rows; r++) {
+    for (size_t r = 0; ok && dataframe->cells && r < table->rows; r++) {
         for (size_t c = 0; c < table->count; c++)
             row[c] = dataframe->cells[c][r];
         packer_add(&packer, row);

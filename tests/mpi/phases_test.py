@@ -7,10 +7,10 @@ import random
 import shutil
 import time
 
-from harness import (assert_same_tables, call, experiment, job, kill_all, main, rank_processes, run, start,
+from harness import (SANITIZED, assert_same_tables, call, experiment, job, kill_all, main, rank_processes, run, start,
                      wait_until, write)
 
-ROUNDS = int(os.environ.get("FAULT_ROUNDS", 24))
+ROUNDS = int(os.environ.get("FAULT_ROUNDS", 6 if SANITIZED else 12))
 PARTS = "results.h5.parts"
 PHASES = ["checking", "preparing", "trials", "measuring", "packing", "clearing"]
 

@@ -15,7 +15,7 @@ import pandas
 import evocover
 from evocover import comparisons, figures, overview, rankings, report, statistics, tables
 
-from harness import ROOT, Skip, call, experiment, leave_unmerged, main, run, summary_rows, table, write
+from harness import ROOT, SANITIZED, Skip, call, experiment, leave_unmerged, main, run, summary_rows, table, write
 
 GRAPH = {"generator": "gnm", "n": 30, "m": 70, "wmax": 50}
 
@@ -44,6 +44,11 @@ def test_evaluations_are_compared_only_on_the_way_to_one_goal():
     assert overview.verdict(found).startswith("ea leads")
 
 
+def skip_if_sanitized():
+    if SANITIZED:
+        raise Skip("this is about Python alone")
+
+
 def simulated(generator, design):
     """Two settings with one distribution. Copies and shared changes have levels of their own."""
     copies, trials = {"copies": (15, 4), "single copies": (25, 1)}.get(design, (1, 25))
@@ -67,6 +72,7 @@ def simulated(generator, design):
 
 
 def test_under_a_true_null_tests_reject_one_time_in_twenty():
+    skip_if_sanitized()
     generator = numpy.random.default_rng(1)
     for design in ("independent", "copies", "single copies", "changes", "constant", "cut-offs"):
         share = numpy.mean([simulated(generator, design) < 0.05 for _ in range(300)])
@@ -76,6 +82,7 @@ def test_under_a_true_null_tests_reject_one_time_in_twenty():
 
 
 def test_intervals_cover_nineteen_times_in_twenty():
+    skip_if_sanitized()
     generator, hits = numpy.random.default_rng(2), []
     for _ in range(300):
         times = generator.exponential(1000, 40)
@@ -181,6 +188,7 @@ document.title = JSON.stringify({
 
 
 def test_in_a_browser_nothing_is_cut_off_and_tables_sort():
+    skip_if_sanitized()
     if not shutil.which("chromium"):
         raise Skip("Chromium is not installed")
     files = [write(f"a/long/way/down/{'very-' * 12}long-{n}.col", call("generate", "gnm", f"n={n}", "m=2*n").stdout)
