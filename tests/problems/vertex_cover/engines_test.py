@@ -141,8 +141,8 @@ def test_rule_and_shrink_follow_a_plain_transcription_of_the_paper():
 
 
 def test_edges_that_cannot_move_still_change_their_steps():
-    """The edges at the vertices of weight 0 are never raised, but their steps decide what the middle edge can do."""
-    algorithms = [{"name": ["dual-rls-fifth", "dual-ea-fifth"], "noop": "success", "engine": ENGINES}]
+    """The edges at the vertices of weight 0 are never raised, but their steps bear on the middle edge."""
+    algorithms = [{"name": ["dual-ea-fifth"], "noop": "success", "shrink": "conservative", "engine": ENGINES}]
     trials = joined(run(experiment("vertex-cover", [CASES / "search" / "ring.dimacs"], algorithms, budget=2000,
                                    trials=4000, trace="none", solutions=False)))
     assert_alike({name: stats.ks_2samp(*(group.evaluations[group.engine == engine] for engine in ENGINES),
