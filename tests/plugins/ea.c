@@ -20,6 +20,8 @@ static void evolve(const struct evocover_host *host) {
     const char *last = getenv("CRASH_AFTER");
     if (last && calls++ == strtol(last, NULL, 10))
         (void)raise(SIGSEGV);
+    if (getenv("FAIL_AT_LAST") && ++calls == 3)
+        host->fail(host, "for a reason that makes its column wide");
     struct evocover_point *point = host->start(host);
     while (host->running(host))
         if (host->mutate(host, point) > WORST_TAKEN)

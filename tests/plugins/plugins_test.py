@@ -149,6 +149,14 @@ def test_a_crash_is_a_kill_and_the_next_run_names_its_trial():
     assert not os.path.exists("results.h5.parts")
 
 
+def test_a_failed_trial_that_is_run_again_leaves_no_mark():
+    trials = experiment("vertex-cover", [GRAPH], ["my-ea"], budget=500, trials=3)
+    run([compile_ea()], trials, status=1, env=dict(os.environ, FAIL_AT_LAST="1"))
+    assert list(table("results.h5").status) == ["budget", "budget", "failed"]
+    call("run", "job.json", "-o", "results.h5")
+    assert_same_tables("results.h5", run(["mine.so"], trials, output="whole.h5"))
+
+
 def test_other_rows_are_never_mixed_in():
     def extend(status, trials, *more, **keys):
         experiments = experiment("vertex-cover", [GRAPH], ["ea", "my-ea"], trials=trials,
