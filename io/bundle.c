@@ -269,20 +269,6 @@ bool bundle_decode(struct bundle *bundle, struct cells bytes, const char *folder
            bundle_expand(bundle, job_name, job_text, error);
 }
 
-static bool copy_bytes(int from, const char *from_name, int to, const char *to_name,
-                       struct digest *hash, struct error *error) {
-    char *block = malloc(FILE_BLOCK);
-    bool ok = block || fail_memory(error);
-    *hash = digest_new("file");
-    for (size_t offset = 0, count = FILE_BLOCK; ok && count == FILE_BLOCK; offset += count) {
-        ok = file_read_at(from, from_name, offset, block, FILE_BLOCK, &count, error) &&
-             file_write(to, to_name, block, count, error);
-        *hash = digest_bytes(*hash, block, ok ? count : 0);
-    }
-    free(block);
-    return ok;
-}
-
 static bool copy_to(const struct bundle *bundle, const struct input *input, const char *temporary,
                     struct digest *hash, struct error *error) {
     const int from = bundle_open_input(bundle, input, error);
@@ -290,7 +276,7 @@ static bool copy_to(const struct bundle *bundle, const struct input *input, cons
         return false;
     const int to = open(temporary, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     bool ok = (to >= 0 || fail_errno(error, "create", temporary)) &&
-              copy_bytes(from, input->name, to, temporary, hash, error) &&
+              file_copy_hashed(from, input->name, to, temporary, hash, error) &&
               check_unchanged(from, input, error);
     (void)close(from);
     if (to >= 0 && close(to) != 0 && ok)

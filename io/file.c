@@ -87,18 +87,25 @@ bool file_write(int file, const char *path, const void *bytes, size_t size, stru
     return true;
 }
 
-bool file_hash(const char *path, struct digest *hash, struct error *error) {
-    const int file = file_open_input(path, error);
-    if (file < 0)
-        return false;
+bool file_copy_hashed(int from, const char *from_name, int to, const char *to_name,
+                      struct digest *hash, struct error *error) {
     char *block = malloc(FILE_BLOCK);
     bool ok = block || fail_memory(error);
     *hash = digest_new("file");
     for (size_t offset = 0, count = FILE_BLOCK; ok && count == FILE_BLOCK; offset += count) {
-        ok = file_read_at(file, path, offset, block, FILE_BLOCK, &count, error);
+        ok = file_read_at(from, from_name, offset, block, FILE_BLOCK, &count, error) &&
+             (to < 0 || file_write(to, to_name, block, count, error));
         *hash = digest_bytes(*hash, block, ok ? count : 0);
     }
     free(block);
+    return ok;
+}
+
+bool file_hash(const char *path, struct digest *hash, struct error *error) {
+    const int file = file_open_input(path, error);
+    if (file < 0)
+        return false;
+    const bool ok = file_copy_hashed(file, path, -1, NULL, hash, error);
     (void)close(file);
     return ok;
 }

@@ -34,7 +34,10 @@ bool file_read_at(int file, const char *path, uint64_t offset, void *bytes, size
                   size_t *count, struct error *error);
 bool file_write(int file, const char *path, const void *bytes, size_t size, struct error *error);
 
-/* The hash by which results know an input. */
+/* These give the hash by which results know an input. The first also copies it, unless `to` is -1.
+ */
+bool file_copy_hashed(int from, const char *from_name, int to, const char *to_name,
+                      struct digest *hash, struct error *error);
 bool file_hash(const char *path, struct digest *hash, struct error *error);
 /* Appends a whole file to the buffer. */
 bool file_load(const char *path, struct buffer *contents, struct error *error);

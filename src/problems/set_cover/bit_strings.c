@@ -46,8 +46,8 @@ static uint32_t neighbours(const void *opaque, uint32_t set, uint32_t *list) {
     return count;
 }
 
-bool set_cover_open(void *opaque, struct landscape *landscape, struct trial *trial,
-                    struct error *error) {
+static bool open_landscape(void *opaque, struct landscape *landscape, struct trial *trial,
+                           struct error *error) {
     struct set_cover *model = opaque;
     (void)trial;
     (void)error;
@@ -71,7 +71,7 @@ const struct landscape_type set_cover_landscape = {.problem = &problem_set_cover
                                                    .score_columns = covering_columns,
                                                    .solution_columns = set_cover_columns,
                                                    .default_budget = COVERING_BUDGET,
-                                                   .open = set_cover_open};
+                                                   .open = open_landscape};
 
 const struct landscape_type dominating_set_landscape = {.problem = &problem_dominating_set,
                                                         .model = &dominating_set_model,
@@ -79,7 +79,7 @@ const struct landscape_type dominating_set_landscape = {.problem = &problem_domi
                                                         .score_columns = covering_columns,
                                                         .solution_columns = dominating_set_columns,
                                                         .default_budget = COVERING_BUDGET,
-                                                        .open = set_cover_open};
+                                                        .open = open_landscape};
 
 const struct landscape_type tree_augmentation_landscape = {.problem = &problem_tree_augmentation,
                                                            .model = &tree_augmentation_model,
@@ -88,4 +88,4 @@ const struct landscape_type tree_augmentation_landscape = {.problem = &problem_t
                                                            .solution_columns =
                                                                tree_augmentation_columns,
                                                            .default_budget = COVERING_BUDGET,
-                                                           .open = set_cover_open};
+                                                           .open = open_landscape};

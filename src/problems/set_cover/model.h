@@ -36,10 +36,6 @@ extern const struct column set_cover_columns[], dominating_set_columns[],
     MACRO(tree_augmentation, &problem_tree_augmentation, &tree_augmentation_model,                 \
           tree_augmentation_columns)
 
-/* The `open` of a landscape type. */
-bool set_cover_open(void *model, struct landscape *landscape, struct trial *trial,
-                    struct error *error);
-
 /* The `report` of a landscape. It looks only at the bits and the cost. */
 bool set_cover_report(const void *model, const struct point *point, struct trial *trial,
                       struct error *error);
