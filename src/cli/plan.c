@@ -1,5 +1,6 @@
 #include "cli/grid.h"
 #include "cli/ranks.h"
+#include "plan/survey.h"
 #include "run/catalogue.h"
 
 #include <inttypes.h>
@@ -56,6 +57,9 @@ static bool show_job(const struct job *job, struct error *error) {
             return false;
     printf("total: %zu configuration%s, %" PRIu64 " trial%s\n", job->config_count,
            plural(job->config_count), job_trial_count(job), plural(job_trial_count(job)));
+    struct error advice;
+    if (survey_advise(job, &advice))
+        printf("%s\n", advice.message);
     return true;
 }
 

@@ -7,7 +7,7 @@
 #include "core/clock.h"
 #include "io/journal/writer.h"
 #include "mpi/pool.h"
-#include "plan/runner.h"
+#include "plan/survey.h"
 #include "run/catalogue.h"
 #include "run/output.h"
 
@@ -77,6 +77,9 @@ static void announce(const struct run *run) {
         say("%" PRIu64 " of %" PRIu64 " trials are finished already", total - missing, total);
     say("running %" PRIu64 " trial%s on %d rank%s", missing, plural(missing), ranks,
         plural((uint64_t)ranks));
+    struct error advice;
+    if (survey_advise(&run->bundle.job, &advice))
+        say("%s", advice.message);
     if (run->world->bypassed_tasks)
         say("this process runs alone within a Slurm step of %ld tasks; to use them all, start it "
             "with srun or mpirun",

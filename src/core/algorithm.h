@@ -55,7 +55,7 @@ static inline size_t columns_count(const struct column *columns) {
 /* TRIAL_COLUMNS and no more. */
 extern const struct column basic_trial_columns[];
 
-enum engine { ENGINE_FAST, ENGINE_LITERAL };
+enum engine { ENGINE_FAST, ENGINE_LITERAL, ENGINE_SKIP /* only for searches */ };
 
 /* The input of a trial. It outlives any model that is made from it. */
 struct scenario {
@@ -140,6 +140,9 @@ struct algorithm {
     bool is_namesake; /* a search that has the name of one of the problem's own algorithms */
     /* Optional: a warning about a setting on this input, or NULL. */
     const char *(*warn)(const struct scenario *scenario, const struct setting *setting);
+    /* Optional: a quicker way to run so many trials, on an input of so many vertices, or NULL. */
+    const char *(*advise)(const struct setting *setting, uint64_t vertices, uint64_t budget,
+                          uint64_t trials);
     /* Optional: refuses a setting that does not suit the input, before any trial runs. */
     bool (*check)(const struct scenario *scenario, const struct setting *setting,
                   struct error *error);

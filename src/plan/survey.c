@@ -123,3 +123,29 @@ bool survey_assign_keys(struct job *job, struct buffer *warnings, struct error *
     pair_map_free(&taken);
     return ok || fail_memory(error);
 }
+
+static const char *advise(const struct config *config) {
+    const struct algorithm *algorithm = config->method->algorithm;
+    struct resolved resolved;
+    struct arena arena = {0};
+    struct error ignored;
+    const char *advice = algorithm->advise && resolve_config(&resolved, config, &arena, &ignored)
+                             ? algorithm->advise(&resolved.method.setting, config->facts.vertices,
+                                                 resolved.budget, config->facts.trials)
+                             : NULL;
+    arena_free(&arena);
+    return advice;
+}
+
+bool survey_advise(const struct job *job, struct error *advice) {
+    for (const struct config *config = job->configs; config < job->configs + job->config_count;
+         config++) {
+        const char *text = advise(config);
+        if (text) {
+            error_set_at(advice, config->method->place, "%s: %s", config->method->algorithm->name,
+                         text);
+            return true;
+        }
+    }
+    return false;
+}

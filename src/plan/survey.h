@@ -17,4 +17,8 @@ bool survey_input(struct runner *runner, const struct config *first, struct conf
 /* Sets the keys of a job that has all other facts. */
 bool survey_assign_keys(struct job *job, struct buffer *warnings, struct error *error);
 
+/* The first advice that an algorithm has on how to run the surveyed job more quickly. False if
+ * there is none. */
+bool survey_advise(const struct job *job, struct error *advice);
+
 #endif

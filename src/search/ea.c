@@ -16,9 +16,14 @@ SPECIALIZED void evolve(struct host *host, struct point *parent, size_t width) {
 
 void ea_run(struct host *host) {
     struct point *parent = host_start(host, true);
-    if (parent)
+    if (parent && host->setting->values[SEARCH_ENGINE]->word == ENGINE_SKIP)
+        skip_evolve(host, parent);
+    else if (parent)
         WITH_WIDTH(host->scores.width, evolve, host, parent);
 }
 
-const struct search search_ea = {
-    .name = "ea", .help = "the (1+1) EA on bit strings", .mutates = true, .run = ea_run};
+const struct search search_ea = {.name = "ea",
+                                 .help = "the (1+1) EA on bit strings",
+                                 .mutates = true,
+                                 .can_skip = true,
+                                 .run = ea_run};

@@ -12,6 +12,12 @@
 #include "search/mutator.h"
 #include "search/search.h"
 
+/* Hears of each bit whose price or demands a change has altered. */
+struct watcher {
+    void (*note)(void *context, uint32_t bit); /* or NULL */
+    void *context;
+};
+
 /* It must not move while in use. */
 struct host {
     /* For the search. */
@@ -23,6 +29,7 @@ struct host {
     struct front *population; /* with FRONT_POPULATION; it empties at a restart */
     uint64_t change;          /* the changes that have been made */
     limb *parent;             /* the score before the latest host_flip */
+    struct watcher watcher;
 
     /* A stage is the search after one change, or a whole trial without changes. */
     uint64_t evaluations; /* in this stage */
@@ -65,6 +72,16 @@ static inline bool host_goes_on(struct host *host) {
     return host->evaluations < host->horizon || host_look_ahead(host);
 }
 
+/* After host_goes_on: counts so many evaluations that change nothing, or as many as there are
+ * before the budget or a restart. Returns whether there is room for one more. */
+static inline bool host_leap(struct host *host, uint64_t count) {
+    const uint64_t end = MIN(host->budget, host->restart_at - host->spent);
+    count = MIN(count, end - host->evaluations);
+    host->evaluations += count;
+    host->horizon = MIN(host->horizon + count, end);
+    return host->evaluations < end;
+}
+
 /* Ends the trial as failed, for the reason in `host->error` or for want of memory. Returns NULL. */
 void *host_fail(struct host *host);
 void *host_lack_memory(struct host *host);
@@ -92,6 +109,11 @@ void host_set_count(struct host *host, uint64_t count);
 /* For a landscape that is changing: lets `revise` correct the score of every point. */
 void host_revise(struct host *host, void (*revise)(void *context, struct point *point),
                  void *context);
+
+static inline void host_disturb(struct host *host, uint32_t bit) {
+    if (host->watcher.note)
+        host->watcher.note(host->watcher.context, bit);
+}
 
 /* Private to this folder. */
 void host_note(struct host *host, const struct point *point, bool lends_bits);

@@ -34,6 +34,16 @@ struct scoring {
     enum scale scales[SCORE_LIMIT];
 };
 
+/* Numbers that lie `stride` apart. */
+struct slice {
+    const uint32_t *items;
+    uint32_t count, stride;
+};
+
+static inline uint32_t slice_at(struct slice slice, uint32_t place) {
+    return slice.items[(size_t)place * slice.stride];
+}
+
 struct host;
 
 /* One instance, during one trial. */
@@ -55,7 +65,12 @@ struct landscape {
     void (*flip)(const void *model, struct point *point, uint32_t bit);
     /* Lists the bits that interact with one, each once, and returns how many. */
     uint32_t (*neighbours)(const void *model, uint32_t bit, uint32_t *list);
-    /* Makes the host's next change, calls host_revise for it, and counts its edits. */
+    /* For a plain cover, whose goal is the sum of its prices: the demands that a bit meets, and the
+     * bits that meet a demand. A point's counts, if it has any, are those of the demands. */
+    struct slice (*demands)(const void *model, uint32_t bit);
+    struct slice (*suppliers)(const void *model, uint32_t demand);
+    /* Makes the host's next change, calls host_revise for it, and counts its edits. A plain cover
+     * also calls host_disturb. */
     bool (*change)(void *model, struct host *host, uint64_t *edits, struct error *error);
     void (*close)(void *model);
     /* Appends the cells of the type's own columns of the trials and the changes, for the best
@@ -83,6 +98,7 @@ struct landscape_type {
     const struct parameter *pareto_parameter; /* that its Pareto searches take; or NULL */
     const struct parameter *target;           /* in place of the usual one, or NULL */
     uint64_t default_budget;                  /* 0 for the problem's */
+    bool is_plain_cover;                      /* its landscapes have `demands` and `suppliers` */
     /* Optional: refuses input on which no search can run. */
     bool (*check)(const struct scenario *scenario, struct error *error);
     /* Optional: as in struct algorithm. */

@@ -66,7 +66,7 @@ static void draw_independently(struct mutator *mutator, double gap, struct rando
     }
 }
 
-static void draw_at_own_rate(struct mutator *mutator, struct random *random) {
+static inline void draw_at_own_rate(struct mutator *mutator, struct random *random) {
     if (mutator->usual.length == 0) {
         draw_independently(mutator, mutator->mean_gap, random);
         return;
@@ -77,6 +77,11 @@ static void draw_at_own_rate(struct mutator *mutator, struct random *random) {
     for (uint32_t i = 2; i < selection.count; i++)
         mutator->flips.bits[i] = selection.items[i];
     mutator->flips.count = selection.count;
+}
+
+const struct flips *mutator_draw_once(struct mutator *mutator, struct random *random) {
+    draw_at_own_rate(mutator, random);
+    return &mutator->flips;
 }
 
 const struct flips *mutator_draw_at(struct mutator *mutator, double rate, struct random *random) {

@@ -53,6 +53,9 @@ static inline const struct flips *mutator_draw(struct mutator *mutator, struct r
     return &mutator->flips;
 }
 
+/* For the first two kinds: a standard mutation, even if no bit flips. */
+const struct flips *mutator_draw_once(struct mutator *mutator, struct random *random);
+
 /* Whatever the kind: each bit with the probability rate / size, or so many bits. */
 const struct flips *mutator_draw_at(struct mutator *mutator, double rate, struct random *random);
 const struct flips *mutator_draw_exactly(struct mutator *mutator, uint32_t count,

@@ -15,7 +15,10 @@ static const struct parameter usual_parameters[] =
          {"target", PARAMETER_BIG, .unseeded = true, .fallback = "auto",
           .words = (const char *const[]){"auto", "feasible", "none", NULL},
           .help = "stop when feasible at this cost; auto is none, or with changes feasible"},
-     [SEARCH_ENGINE] = ENGINE_PARAMETER,
+     [SEARCH_ENGINE] =
+         {"engine", PARAMETER_WORD, .unseeded = true, .fallback = "fast",
+          .words = (const char *const[]){"fast", "literal", "skip", NULL},
+          .help = "literal evaluates from scratch; skip leaps over what rls and ea would reject"},
      [SEARCH_RESTART] = {"restart", PARAMETER_INTEGER, .least = 1, .most = LIMIT_BUDGET,
                          .help = "start afresh after each so many evaluations"},
      [SEARCH_MUTATION] =
@@ -50,10 +53,36 @@ static bool check_mutation(const struct value *const *values, struct error *erro
            fail_input(error, "rate must be at least 0.001; it is the mean number of flips");
 }
 
+/* Why a setting cannot have the engine `skip`, or NULL. */
+static const char *obstacle_to_skipping(const struct setting *setting) {
+    const struct pairing *pairing = pairing_of(setting);
+    if (!pairing->search->can_skip)
+        return "rls and ea";
+    if (!pairing->type->is_plain_cover)
+        return "vertex-cover, set-cover, dominating-set and tree-augmentation";
+    if (pairing->search->mutates && setting->values[SEARCH_MUTATION]->word > MUTATION_RESAMPLE)
+        return "standard and resample mutation";
+    return NULL;
+}
+
+/* It pays once most evaluations come long after the first descent, which takes about n log n. */
+static const char *advise(const struct setting *setting, uint64_t vertices, uint64_t budget,
+                          uint64_t trials) {
+    const bool pays =
+        vertices >= 50 && budget / 1000 >= vertices && (double)budget * (double)trials >= 1e9;
+    return pays && !setting->values[SEARCH_ENGINE]->given && !obstacle_to_skipping(setting)
+               ? "long trials would be much quicker with 'engine: skip', which has the same "
+                 "distribution"
+               : NULL;
+}
+
 static bool check(const struct scenario *scenario, const struct setting *setting,
                   struct error *error) {
     const struct search *search = pairing_of(setting)->search;
     const struct landscape_type *type = pairing_of(setting)->type;
+    if (setting->values[SEARCH_ENGINE]->word == ENGINE_SKIP && obstacle_to_skipping(setting))
+        return fail_input(error, "'engine: skip' does not apply here; it is for %s",
+                          obstacle_to_skipping(setting));
     return (!search->mutates || check_mutation(setting->values, error)) &&
            (!search->check || search->check(search_own_values(search, setting), type, error)) &&
            (!type->check || type->check(scenario, error));
@@ -141,6 +170,7 @@ struct pairing *pairing_new(const struct search *search, const struct landscape_
                                               .is_search = true,
                                               .check = check,
                                               .warn = warn,
+                                              .advise = advise,
                                               .run = search_trial},
                                 .search = search,
                                 .type = type};

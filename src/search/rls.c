@@ -2,4 +2,4 @@
 #include "search/searches.h"
 
 const struct search search_rls = {
-    .name = "rls", .help = "local search on bit strings", .run = ea_run};
+    .name = "rls", .help = "local search on bit strings", .can_skip = true, .run = ea_run};

@@ -14,6 +14,7 @@ struct search {
     const char *name, *help;
     const struct parameter *parameters; /* its own, beside those of every search; or NULL */
     bool mutates;                       /* it takes `mutation`; otherwise one bit flips at a time */
+    bool can_skip;                      /* it has the engine `skip` */
     enum front_use front;
     const struct column *count_column; /* for host_set_count in a search without a front, or NULL */
     /* Optional: refuses values of its own parameters that do not suit each other, or the landscape.

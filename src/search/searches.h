@@ -5,6 +5,7 @@
 #include "search/search.h"
 
 void ea_run(struct host *host);
+void skip_evolve(struct host *host, struct point *parent);
 void gsemo_evolve(struct host *host, bool has_window);
 
 #endif

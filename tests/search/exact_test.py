@@ -12,8 +12,7 @@ GRAPH = {"generator": "gnm", "n": 20, "m": 35, "wmax": 9}
 
 
 def test_every_exact_mean():
-    rows = [row for row in expected_rows(CASES / "search" / "expected.tsv")
-            if "skip" not in row["algorithm"]]
+    rows = expected_rows(CASES / "search" / "expected.tsv")
     results = run(*(experiment(row["problem"], [{"file": CASES / "search" / f"{row['case']}.dimacs",
                                                  **({"limit": row["limit"]} if row["limit"] else {})}],
                                [{**json.loads(row["algorithm"]), "target": row["target"]}], name=str(number),

@@ -46,6 +46,18 @@ static uint32_t neighbours(const void *opaque, uint32_t set, uint32_t *list) {
     return count;
 }
 
+static struct slice slice_of(const struct sets *sets, uint32_t set) {
+    return (struct slice){sets->members + sets_first(sets, set), (uint32_t)sets_size(sets, set), 1};
+}
+
+static struct slice demands(const void *model, uint32_t set) {
+    return slice_of(&((const struct set_cover *)model)->elements, set);
+}
+
+static struct slice suppliers(const void *model, uint32_t element) {
+    return slice_of(&((const struct set_cover *)model)->covers, element);
+}
+
 static bool open_landscape(void *opaque, struct landscape *landscape, struct trial *trial,
                            struct error *error) {
     struct set_cover *model = opaque;
@@ -60,32 +72,19 @@ static bool open_landscape(void *opaque, struct landscape *landscape, struct tri
                                     .report = set_cover_report,
                                     .flip = flip,
                                     .neighbours = neighbours,
+                                    .demands = demands,
+                                    .suppliers = suppliers,
                                     .prices = model->costs,
                                     .worst = model->worst};
     return true;
 }
 
-const struct landscape_type set_cover_landscape = {.problem = &problem_set_cover,
-                                                   .model = &set_cover_model,
-                                                   .scoring = &covering_scoring,
-                                                   .score_columns = covering_columns,
-                                                   .solution_columns = set_cover_columns,
-                                                   .default_budget = COVERING_BUDGET,
-                                                   .open = open_landscape};
+// clang-format off
+#define DECLARE(prefix, the_problem, the_model, columns)                                           \
+    const struct landscape_type prefix##_landscape = {                                             \
+        .problem = (the_problem), .model = (the_model), .scoring = &covering_scoring,              \
+        .score_columns = covering_columns, .solution_columns = (columns),                          \
+        .default_budget = COVERING_BUDGET, .is_plain_cover = true, .open = open_landscape}
+// clang-format on
 
-const struct landscape_type dominating_set_landscape = {.problem = &problem_dominating_set,
-                                                        .model = &dominating_set_model,
-                                                        .scoring = &covering_scoring,
-                                                        .score_columns = covering_columns,
-                                                        .solution_columns = dominating_set_columns,
-                                                        .default_budget = COVERING_BUDGET,
-                                                        .open = open_landscape};
-
-const struct landscape_type tree_augmentation_landscape = {.problem = &problem_tree_augmentation,
-                                                           .model = &tree_augmentation_model,
-                                                           .scoring = &covering_scoring,
-                                                           .score_columns = covering_columns,
-                                                           .solution_columns =
-                                                               tree_augmentation_columns,
-                                                           .default_budget = COVERING_BUDGET,
-                                                           .open = open_landscape};
+FOR_EACH_FRONT_END(DECLARE);

@@ -48,6 +48,17 @@ static uint32_t neighbours(const void *model, uint32_t vertex, uint32_t *list) {
     return count;
 }
 
+static struct slice demands(const void *model, uint32_t vertex) {
+    const struct dynamic_graph *graph = &((const struct cover_search *)model)->graph;
+    const struct neighbourhood around = graph->neighbourhoods[vertex];
+    return (struct slice){around.degree ? &graph->pool[around.first].edge : NULL, around.degree,
+                          sizeof(struct incidence) / sizeof(uint32_t)};
+}
+
+static struct slice suppliers(const void *model, uint32_t edge) {
+    return (struct slice){&((const struct cover_search *)model)->graph.ends[edge].u, 2, 1};
+}
+
 /* The tight vertices of the greedy dual, from which the other algorithms start too. */
 static bool find_start(struct cover_search *self) {
     const size_t width = self->width, n = self->graph.vertex_count;
@@ -118,12 +129,23 @@ static void revise(void *context, struct point *point) {
         charge_new_weight(self, point);
 }
 
+static void disturb(const struct cover_search *self, struct host *host) {
+    const struct update *update = self->update;
+    const struct pair ends = update->kind == UPDATE_INSERT ? inserted_ends(self)
+                             : update->kind == UPDATE_DELETE
+                                 ? self->graph.ends[update->index]
+                                 : (struct pair){update->index, update->index};
+    host_disturb(host, ends.u);
+    host_disturb(host, ends.v);
+}
+
 static bool take_update(struct cover_search *self, struct host *host) {
     const struct update *update = self->update;
     if (update->kind == UPDATE_WEIGHT)
         numbers_get(new_weight(self), &self->feed->snapshot.batch.weights, update->place,
                     self->width);
     host_revise(host, revise, self);
+    disturb(self, host);
     if (update->kind == UPDATE_WEIGHT) {
         charge_new_weight(self, &(struct point){.score = self->worst});
         wide_copy(self->weights + update->index * self->width, new_weight(self), self->width);
@@ -208,6 +230,8 @@ static bool open_landscape(void *model, struct landscape *landscape, struct tria
                                     .report = report,
                                     .flip = flip,
                                     .neighbours = neighbours,
+                                    .demands = demands,
+                                    .suppliers = suppliers,
                                     .change = change,
                                     .close = release,
                                     .change_count = changes,
@@ -226,5 +250,6 @@ const struct landscape_type vertex_cover_landscape = {.problem = &problem_vertex
                                                       .solution_columns =
                                                           vertex_cover_solution_columns,
                                                       .default_budget = COVERING_BUDGET,
+                                                      .is_plain_cover = true,
                                                       .warn = vertex_cover_warn,
                                                       .open = open_landscape};

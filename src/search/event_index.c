@@ -1,0 +1,92 @@
+#include "search/event_index.h"
+
+#include "search/covering.h"
+
+static void list_init(struct bit_list *list, struct host *host) {
+    *list = (struct bit_list){
+        .items = host_allocate(host, host->landscape.size, sizeof *list->items),
+        .has = host_allocate(host, bits_words(host->landscape.size), sizeof *list->has)};
+}
+
+/* Returns whether the bit is new. */
+static bool list_add(struct bit_list *list, uint32_t bit) {
+    if (bits_has(list->has, bit))
+        return false;
+    bits_add(list->has, list->items[list->count++] = bit);
+    return true;
+}
+
+static uint32_t list_take(struct bit_list *list) {
+    const uint32_t bit = list->items[--list->count];
+    bits_flip(list->has, bit);
+    return bit;
+}
+
+bool event_index_init(struct event_index *index, struct host *host, const struct point *point) {
+    const uint32_t size = host->landscape.size;
+    *index = (struct event_index){.debt = 1};
+    for (size_t i = 0; i < EVENT_BITS; i++)
+        index->by_size[i] =
+            (struct sum_tree){size, host_allocate(host, size, sizeof(uint64_t)),
+                              .sums = host_allocate(host, (size_t)size + 1, sizeof(uint64_t))};
+    list_init(&index->moved, host);
+    list_init(&index->stale, host);
+    if (!events_init(&index->events, host, point))
+        return false;
+    for (uint32_t bit = 0; bit < size; bit++)
+        (void)list_add(&index->stale, bit);
+    return true;
+}
+
+void event_index_note_flip(struct event_index *index, uint32_t bit) {
+    const struct landscape *landscape = index->events.landscape;
+    if (list_add(&index->moved, bit))
+        index->debt += 1 + landscape->demands(landscape->model, bit).count;
+}
+
+void event_index_note_change(struct event_index *index, uint32_t bit) {
+    event_index_note_flip(index, bit);
+    index->is_disturbed = true;
+}
+
+/* Events depend only on which demands are unmet or private, and to whom. A demand that was either,
+ * and is now deeper than 1, has gained some of the bits that entered. */
+static void spread(struct event_index *index, uint32_t bit, uint32_t entered) {
+    const struct landscape *landscape = index->events.landscape;
+    const uint64_t *chosen = index->events.point->bits;
+    const struct slice demands = landscape->demands(landscape->model, bit);
+    const uint32_t deepest = bits_has(chosen, bit) ? 1 + entered : 1;
+    for (uint32_t i = 0; i < demands.count; i++) {
+        const uint32_t depth = events_depth(&index->events, slice_at(demands, i));
+        if (depth > deepest && !index->is_disturbed)
+            continue;
+        const struct slice suppliers = landscape->suppliers(landscape->model, slice_at(demands, i));
+        for (uint32_t k = 0; k < suppliers.count; k++)
+            if (bits_has(chosen, slice_at(suppliers, k)) || depth == 0 || !index->was_feasible)
+                (void)list_add(&index->stale, slice_at(suppliers, k));
+    }
+}
+
+void event_index_catch_up(struct event_index *index) {
+    const struct landscape *landscape = index->events.landscape;
+    const struct point *point = index->events.point;
+    uint32_t entered = 0;
+    for (uint32_t i = 0; i < index->moved.count; i++)
+        entered += bits_has(point->bits, index->moved.items[i]);
+    while (index->moved.count) {
+        const uint32_t bit = list_take(&index->moved);
+        (void)list_add(&index->stale, bit);
+        if (index->stale.count < landscape->size)
+            spread(index, bit, entered);
+    }
+    while (index->stale.count) {
+        const uint32_t bit = list_take(&index->stale);
+        uint64_t counts[EVENT_BITS];
+        events_count(&index->events, bit, counts);
+        for (size_t i = 0; i < EVENT_BITS; i++)
+            sum_tree_set(&index->by_size[i], bit, counts[i]);
+    }
+    index->debt = 0;
+    index->was_feasible = *point_uncovered(point, landscape->width) == 0;
+    index->is_disturbed = false;
+}

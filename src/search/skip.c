@@ -1,0 +1,166 @@
+/* The engine `skip` of RLS and the (1+1) EA: it performs only the mutations that contain an event.
+ *
+ * Each event strikes an iteration with the probability that its bits flip; the other bits are then
+ * drawn as usual. A mutation that contains j events is struck j times too often, so it is kept
+ * with the probability 1/j (Karp and Luby). Iterations are independent while the point stays, so a
+ * wait may be cut short, and plain iterations may come in between. */
+#include "search/event_index.h"
+#include "search/in_place.h"
+#include "search/searches.h"
+
+#include <math.h>
+
+/* Where events are likelier than this, plain iterations are quicker. */
+#define BUSY 0.25
+/* The work of catching up that one saved iteration is taken to be worth. */
+#define WORTH 16
+
+struct skipper {
+    struct host *host;
+    struct point *parent;
+    struct event_index index;
+    double chances[EVENT_BITS]; /* of one event of each size, in one iteration */
+    double chance;              /* of all, when the index last caught up */
+    double mean_wait;
+    uint64_t plain_steps; /* since then */
+    struct flips flips;
+    uint64_t *is_flipped;
+};
+
+static void set_chances(struct skipper *self) {
+    const struct host *host = self->host;
+    const double size = host->landscape.size;
+    if (host->mutator.kind == MUTATION_ONE_BIT) {
+        self->chances[0] = 1 / size;
+        return;
+    }
+    const double p = MIN(host->setting->values[SEARCH_RATE]->real / size, 1);
+    const bool redraws = host->mutator.kind == MUTATION_RESAMPLE && p < 1;
+    double chance = redraws ? 1 / (1 - variate_power(M_E, -size * variate_rate(p))) : 1;
+    for (size_t i = 0; i < EVENT_BITS; i++)
+        self->chances[i] = chance *= p;
+}
+
+static double chance_of_size(const struct skipper *self, uint32_t size) {
+    return self->chances[size - 1] * (double)self->index.by_size[size - 1].total;
+}
+
+static void catch_up(struct skipper *self) {
+    event_index_catch_up(&self->index);
+    self->plain_steps = 0;
+    self->chance = chance_of_size(self, 3) + chance_of_size(self, 2) + chance_of_size(self, 1);
+    if (self->chance > 0 && self->chance < BUSY)
+        self->mean_wait = 1 / variate_rate(self->chance);
+}
+
+/* Catching up must be paid for: by plain iterations, or by those that it is likely to save. */
+static bool can_skip(struct skipper *self) {
+    const uint64_t debt = self->index.debt;
+    if (debt && (debt <= self->plain_steps ||
+                 (self->chance < BUSY && (double)debt * self->chance <= WORTH)))
+        catch_up(self);
+    return self->index.debt == 0 && self->chance < BUSY;
+}
+
+/* Passes the iterations before the next strike. False if the search must pause before that. */
+static bool wait_for_strike(struct skipper *self) {
+    struct host *host = self->host;
+    const double wait =
+        self->chance > 0
+            ? variate_exponential(host->mutator.ziggurat, host->random) * self->mean_wait
+            : INFINITY;
+    return host_leap(host, wait < 0x1p63 ? (uint64_t)wait : UINT64_MAX);
+}
+
+/* The rarest first, where a fraction is finest. */
+static uint32_t draw_size(const struct skipper *self) {
+    const double drawn = random_fraction(random_word(self->host->random)) * self->chance;
+    double sum = 0;
+    uint32_t size = 0;
+    for (uint32_t next = EVENT_BITS; next > 0 && sum <= drawn; next--) {
+        sum += chance_of_size(self, next);
+        size = self->index.by_size[next - 1].total ? next : size;
+    }
+    return size;
+}
+
+/* False for a void event. */
+static bool draw_mutation(struct skipper *self) {
+    struct host *host = self->host;
+    struct flips *flips = &self->flips;
+    const uint32_t size = flips->count = draw_size(self);
+    const struct sum_tree *tree = &self->index.by_size[size - 1];
+    uint64_t rank = random_below(host->random, tree->total);
+    const uint32_t bit = (uint32_t)sum_tree_find(tree, &rank);
+    if (!events_pick(&self->index.events, bit, size, rank, flips->bits))
+        return false;
+    if (host->mutator.kind == MUTATION_ONE_BIT)
+        return true;
+    const struct flips *others = mutator_draw_once(&host->mutator, host->random);
+    for (uint32_t i = 0; i < others->count; i++) {
+        bool is_forced = false;
+        for (uint32_t k = 0; k < size; k++)
+            is_forced |= flips->bits[k] == others->bits[i];
+        if (!is_forced)
+            flips->bits[flips->count++] = others->bits[i];
+    }
+    return true;
+}
+
+static bool survives_thinning(struct skipper *self) {
+    if (self->flips.count == 1)
+        return true;
+    flips_apply(&self->flips, self->is_flipped);
+    const uint64_t count = events_within(&self->index.events, &self->flips, self->is_flipped);
+    flips_apply(&self->flips, self->is_flipped);
+    return count == 1 || random_below(self->host->random, count) == 0;
+}
+
+SPECIALIZED void offer(struct skipper *self, const struct flips *flips, size_t width) {
+    if (host_flip(self->host, self->parent, flips, width) > 0) {
+        host_undo(self->host, self->parent, flips, width);
+        return;
+    }
+    host_keep(self->host, self->parent, flips);
+    for (uint32_t i = 0; i < flips->count; i++)
+        event_index_note_flip(&self->index, flips->bits[i]);
+}
+
+SPECIALIZED void evolve(struct skipper *self, size_t width) {
+    struct host *host = self->host;
+    while (host_goes_on(host)) {
+        if (!can_skip(self)) {
+            const struct flips *flips = mutator_draw(&host->mutator, host->random);
+            self->plain_steps++;
+            if (flips->count == 0 || host_foresees_worse(host, self->parent, flips, width))
+                host_pass(host);
+            else
+                offer(self, flips, width);
+        } else if (wait_for_strike(self)) {
+            if (draw_mutation(self) &&
+                !host_foresees_worse(host, self->parent, &self->flips, width) &&
+                survives_thinning(self))
+                offer(self, &self->flips, width);
+            else
+                host_pass(host);
+        }
+    }
+}
+
+static void note_change(void *index, uint32_t bit) {
+    event_index_note_change(index, bit);
+}
+
+void skip_evolve(struct host *host, struct point *parent) {
+    const size_t size = host->landscape.size;
+    struct skipper self = {host, parent,
+                           .flips.bits = host_allocate(host, size + EVENT_BITS, sizeof(uint32_t)),
+                           .is_flipped = host_allocate(host, bits_words(size), sizeof(uint64_t))};
+    if (!event_index_init(&self.index, host, parent))
+        return;
+    if (size > 0)
+        set_chances(&self);
+    host->watcher = (struct watcher){note_change, &self.index};
+    WITH_WIDTH(host->scores.width, evolve, &self);
+    host->watcher = (struct watcher){0};
+}
