@@ -89,7 +89,13 @@ static int dispatch(int argc, char **argv) {
 static void keep_freed_memory(void) {
 #ifdef __GLIBC__
     (void)mallopt(M_MMAP_THRESHOLD, 8 << 20);
-    (void)mallopt(M_TRIM_THRESHOLD, 32 << 20);
+    enum { HEAP_BYTES = 64 << 20 };
+    (void)mallopt(M_TRIM_THRESHOLD, HEAP_BYTES);
+    (void)mallopt(M_ARENA_MAX, 1); /* each phase has a thread of its own */
+    (void)mallopt(M_TOP_PAD, HEAP_BYTES);
+    char *volatile first = malloc(1 << 20); /* it makes the heap grow by the pad */
+    memory_prefer_large_pages(first, HEAP_BYTES);
+    free(first);
 #endif
 }
 

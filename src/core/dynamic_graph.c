@@ -35,24 +35,48 @@ static void append_edge(struct dynamic_graph *graph, struct pair ends) {
     place_edge(graph, graph->edge_count++, ends, positions);
 }
 
-bool dynamic_graph_load(struct dynamic_graph *graph, const struct instance *instance) {
+/* Sets each capacity to the largest degree that the listed changes bring, and returns the most
+ * edges. Growing by steps would touch several times the memory. */
+static size_t foresee(struct neighbourhood *around, size_t edges, const struct changes *changes) {
+    const size_t listed = changes->edits ? changes->edits->count : 0;
+    const size_t used = listed ? (size_t)MIN((uint128)changes->count * changes->size, listed) : 0;
+    size_t most = edges;
+    for (size_t k = 0; k < used; k++) {
+        const struct edit *edit = &changes->edits->items[k];
+        const uint32_t ends[] = {edit->ends.u, edit->ends.v};
+        if (edit->kind == EDIT_WEIGHT)
+            continue;
+        edges += edit->kind == EDIT_INSERT ? 1 : -(size_t)1;
+        most = MAX(most, edges);
+        for (size_t i = 0; i < 2; i++) {
+            around[ends[i]].degree += edit->kind == EDIT_INSERT ? 1 : -1;
+            around[ends[i]].capacity = MAX(around[ends[i]].capacity, around[ends[i]].degree);
+        }
+    }
+    return most;
+}
+
+bool dynamic_graph_load(struct dynamic_graph *graph, const struct instance *instance,
+                        const struct changes *changes) {
     const struct pairs *edges = &instance->edges;
     const uint32_t n = instance->vertex_count;
-    if (!graph->neighbourhoods)
-        graph->neighbourhoods = array_new(n, sizeof *graph->neighbourhoods);
-    if (!graph->neighbourhoods || !reserve_edges(graph, edges->count + 1) ||
-        !RESERVE(graph->pool, graph->pool_capacity, 2 * edges->count + 1))
+    if (!graph->neighbourhoods &&
+        !(graph->neighbourhoods = array_new(n, sizeof *graph->neighbourhoods)))
         return false;
-    memset(graph->neighbourhoods, 0, n * sizeof *graph->neighbourhoods);
+    struct neighbourhood *around = memset(graph->neighbourhoods, 0, n * sizeof *around);
     for (size_t e = 0; e < edges->count; e++) {
-        graph->neighbourhoods[edges->items[e].u].capacity++;
-        graph->neighbourhoods[edges->items[e].v].capacity++;
+        around[edges->items[e].u].capacity = ++around[edges->items[e].u].degree;
+        around[edges->items[e].v].capacity = ++around[edges->items[e].v].degree;
     }
+    const size_t most = foresee(around, edges->count, changes);
     graph->pool_used = 0;
     for (uint32_t v = 0; v < n; v++) {
-        graph->neighbourhoods[v].first = graph->pool_used;
-        graph->pool_used += graph->neighbourhoods[v].capacity;
+        around[v] = (struct neighbourhood){graph->pool_used, 0, around[v].capacity};
+        graph->pool_used += around[v].capacity;
     }
+    if (!reserve_edges(graph, most + 1) ||
+        !RESERVE(graph->pool, graph->pool_capacity, graph->pool_used + 1))
+        return false;
     graph->vertex_count = n;
     graph->edge_count = 0;
     for (size_t e = 0; e < edges->count; e++)

@@ -30,9 +30,10 @@ struct dynamic_graph {
                                 *item##_end = item + (graph)->neighbourhoods[vertex].degree;       \
          item < item##_end; item++)
 
-/* Makes a zeroed or used graph equal to the instance. False when memory runs out, which cannot
- * happen if it has held that instance before. */
-bool dynamic_graph_load(struct dynamic_graph *graph, const struct instance *instance);
+/* Makes a zeroed or used graph equal to the instance, with room for the changes. False when memory
+ * runs out, which cannot happen if it has held that instance before. */
+bool dynamic_graph_load(struct dynamic_graph *graph, const struct instance *instance,
+                        const struct changes *changes);
 
 /* The edge between two vertices, or NO_INDEX. Takes time in the smaller degree. */
 uint32_t dynamic_graph_find(const struct dynamic_graph *graph, struct pair ends);

@@ -3,8 +3,10 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
-enum { ARENA_BLOCK_UNITS = 4096 };
+enum { ARENA_BLOCK_UNITS = 4096, LARGE_BYTES = 4 << 20 };
 
 struct arena_block {
     struct arena_block *older;
@@ -12,8 +14,19 @@ struct arena_block {
     max_align_t units[];
 };
 
+void memory_prefer_large_pages(void *start, size_t size) {
+#ifdef MADV_HUGEPAGE
+    if (start && size >= LARGE_BYTES) {
+        const size_t offset = (uintptr_t)start % (size_t)sysconf(_SC_PAGESIZE);
+        (void)madvise((char *)start - offset, size + offset, MADV_HUGEPAGE);
+    }
+#endif
+}
+
 void *array_new(size_t count, size_t size) {
-    return calloc(MAX(count, 1), MAX(size, 1));
+    void *array = calloc(MAX(count, 1), MAX(size, 1));
+    memory_prefer_large_pages(array, count * size);
+    return array;
 }
 
 bool array_resize(void *address, size_t count, size_t size) {
@@ -23,6 +36,7 @@ bool array_resize(void *address, size_t count, size_t size) {
         return false;
     memcpy(&array, address, sizeof array);
     array = realloc(array, MAX(bytes, 1));
+    memory_prefer_large_pages(array, bytes);
     if (!array)
         return false;
     memcpy(address, &array, sizeof array);

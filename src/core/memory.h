@@ -9,6 +9,10 @@
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
+/* Asks for large pages, where there are any. Memory that is touched for the first time then costs a
+ * small part of what it would, which is most of the time of a short first trial. */
+void memory_prefer_large_pages(void *start, size_t size);
+
 /* A zeroed array. NULL only when memory runs out, also for a count of 0. */
 void *array_new(size_t count, size_t size);
 

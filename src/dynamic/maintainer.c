@@ -2,6 +2,8 @@
 
 /* Updates between two looks at the clock. */
 enum { BATCH_UPDATES = 1024 };
+/* Room for the rows is made at once, since growing copies them. */
+enum { ROWS_FORESEEN = 1 << 20, ROW_BYTES = 32 };
 /* Even, as single updates alternate with UPDATE_END. */
 #define LOOKAHEAD ((size_t)6)
 
@@ -102,6 +104,8 @@ static bool follow_changes(struct maintainer *maintainer, struct feed *feed, str
     struct trial *trial = maintainer->trial;
     (void)recourse_take(&maintainer->recourse);
     maintainer->evaluations = maintainer->work = 0;
+    (void)buffer_reserve(&trial->tables[TABLE_CHANGES],
+                         MIN(feed->scenario->changes.count, ROWS_FORESEEN) * ROW_BYTES);
     while (maintainer->change < feed->scenario->changes.count &&
            (trial->status == STATUS_SOLVED ||
             (trial->status == STATUS_BUDGET && maintainer->goes_on))) {

@@ -28,12 +28,16 @@ static inline void point_charge(struct point *point, const limb *amount, bool ad
         wide_subtract(point->score, point->score, amount, width);
 }
 
+/* Several bits at a time, so that their loads need not wait for each other. */
 static inline bool point_has_any(const struct point *point, const struct sets *sets, size_t set,
                                  uint32_t except) {
-    FOR_MEMBERS (bit, sets, set)
-        if (*bit != except && bits_has(point->bits, *bit))
-            return true;
-    return false;
+    enum { BLOCK = 16 };
+    const size_t end = sets->ends[set];
+    bool has = false;
+    for (size_t i = sets_first(sets, set); i < end && !has;)
+        for (const size_t stop = MIN(i + BLOCK, end); i < stop; i++)
+            has |= (sets->members[i] != except) & bits_has(point->bits, sets->members[i]);
+    return has;
 }
 
 /* Whether the flip of one of a set's bits has turned the set from unmet to met, or back. Its count

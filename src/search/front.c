@@ -3,10 +3,6 @@
 
 #include <stdlib.h>
 
-static limb *score_at(const struct front *front, size_t index) {
-    return front->numbers + index * front->scores->length;
-}
-
 /* The members whose first objective is at most that of the score. There must be some member. */
 SPECIALIZED size_t count_up_to(const struct front *front, const limb *score, size_t width) {
     const size_t stride = front->scores->length;
@@ -21,7 +17,7 @@ SPECIALIZED bool is_above_stairs(const struct front *front, const limb *score, s
     const size_t before = count_up_to(front, score, width);
     if (before == 0)
         return false;
-    const limb *member = score_at(front, before - 1);
+    const limb *member = front_score(front, before - 1);
     return wide_equal(member, score, width) ? wide_less(member + width, score + width, width)
                                             : !wide_less(score + width, member + width, width);
 }
@@ -40,108 +36,136 @@ bool front_refuses(const struct front *front, const limb *score) {
     if (front->scores->scoring.objectives == 2)
         return WITH_WIDTH(front->scores->width, is_above_stairs, front, score);
     for (size_t i = 0; i < front->count; i++)
-        if (score_dominates(front->scores, score_at(front, i), score))
+        if (score_dominates(front->scores, front_score(front, i), score))
             return true;
     return false;
 }
 
-static void release(struct front *front, uint64_t *bits) {
-    free(front->spare);
-    front->spare = bits;
+static void move_members(struct front *front, size_t from, size_t count, ptrdiff_t by) {
+    limb *numbers = front_score(front, from);
+    const size_t length = front->scores->length;
+    memmove(numbers + by * (ptrdiff_t)length, numbers, count * length * sizeof(limb));
+    memmove(front->genomes + from + by, front->genomes + from, count * sizeof(void *));
 }
 
-static void move_tail(struct front *front, size_t from, size_t to) {
-    const size_t count = front->count - from;
-    memmove(score_at(front, to), score_at(front, from),
-            count * front->scores->length * sizeof(limb));
-    memmove(front->bits + to, front->bits + from, count * sizeof *front->bits);
-    front->count = to + count;
+static void move_start(struct front *front, ptrdiff_t by) {
+    front->numbers += by * (ptrdiff_t)front->scores->length;
+    front->genomes += by;
+    front->before += (size_t)by;
+}
+
+/* Leaves one place for the members from `place` to `end`, by moving the shorter side. */
+static void resize_gap(struct front *front, size_t place, size_t end) {
+    const ptrdiff_t excess = (ptrdiff_t)(end - place) - 1;
+    if (place < front->count - end) {
+        move_members(front, 0, place, excess);
+        move_start(front, excess);
+    } else {
+        move_members(front, end, front->count - end, -excess);
+    }
+    front->count -= (size_t)excess;
 }
 
 /* These two drop the members that a newcomer weakly dominates, and return its place. */
 SPECIALIZED size_t clear_stairs(struct front *front, const limb *score, size_t width) {
     size_t place = count_up_to(front, score, width);
-    place -= place && wide_equal(score_at(front, place - 1), score, width);
+    place -= place && wide_equal(front_score(front, place - 1), score, width);
     size_t end = place;
-    while (end < front->count && !wide_less(score_at(front, end) + width, score + width, width))
-        release(front, front->bits[end++]);
+    while (end < front->count && !wide_less(front_score(front, end) + width, score + width, width))
+        genome_free(&front->nursery, front->genomes[end++]);
     if (end != place + 1)
-        move_tail(front, end, place + 1);
+        resize_gap(front, place, end);
     return place;
 }
 
 static size_t clear_any(struct front *front, const limb *score) {
     size_t kept = 0;
     for (size_t i = 0; i < front->count; i++) {
-        if (score_weakly_dominates(front->scores, score, score_at(front, i))) {
-            release(front, front->bits[i]);
+        if (score_weakly_dominates(front->scores, score, front_score(front, i))) {
+            genome_free(&front->nursery, front->genomes[i]);
         } else {
-            wide_copy(score_at(front, kept), score_at(front, i), front->scores->length);
-            front->bits[kept++] = front->bits[i];
+            wide_copy(front_score(front, kept), front_score(front, i), front->scores->length);
+            front->genomes[kept++] = front->genomes[i];
         }
     }
     front->count = kept + 1;
     return kept;
 }
 
+static void free_arrays(struct front *front) {
+    if (front->capacity == 0)
+        return;
+    move_start(front, -(ptrdiff_t)front->before);
+    free(front->numbers);
+    free(front->genomes);
+}
+
+/* Sees to a free place at either end. */
 static bool make_room(struct front *front) {
-    const size_t capacity = 2 * front->capacity + 16;
-    if (front->count < front->capacity)
+    if (front->before > 0 && front->before + front->count < front->capacity)
         return true;
-    if (!array_resize(&front->numbers, capacity, front->scores->length * sizeof(limb)) ||
-        !array_resize(&front->bits, capacity, sizeof *front->bits))
+    const size_t margin = front->count / 2 + 8, capacity = front->count + 2 * margin;
+    const size_t length = front->scores->length;
+    limb *numbers = array_new(capacity, length * sizeof(limb));
+    struct genome **genomes = array_new(capacity, sizeof(void *));
+    if (!numbers || !genomes) {
+        free(numbers);
+        free(genomes);
         return false;
+    }
+    if (front->count) {
+        memcpy(numbers + margin * length, front->numbers, front->count * length * sizeof(limb));
+        memcpy(genomes + margin, front->genomes, front->count * sizeof(void *));
+    }
+    free_arrays(front);
+    front->numbers = numbers + margin * length;
+    front->genomes = genomes + margin;
+    front->before = margin;
     front->capacity = capacity;
     return true;
 }
 
-bool front_insert(struct front *front, const limb *score, uint64_t *bits) {
-    if ((front->words && !bits) || !make_room(front)) {
-        free(bits);
+bool front_insert(struct front *front, const limb *score, struct genome *genome) {
+    if ((front->nursery.words && !genome) || !make_room(front)) {
+        genome_free(&front->nursery, genome);
         return false;
     }
     const bool is_sorted = front->scores->scoring.objectives == 2 && front->count &&
                            compare_constraint(front, score) == 0;
     const size_t place = is_sorted ? WITH_WIDTH(front->scores->width, clear_stairs, front, score)
                                    : clear_any(front, score);
-    wide_copy(score_at(front, place), score, front->scores->length);
-    front->bits[place] = bits;
+    wide_copy(front_score(front, place), score, front->scores->length);
+    front->genomes[place] = genome;
     return true;
 }
 
-uint64_t *front_copy_bits(struct front *front, const uint64_t *bits) {
-    if (front->words == 0)
-        return NULL;
-    uint64_t *copy = front->spare ? front->spare : malloc(front->words * sizeof *copy);
-    front->spare = NULL;
-    return copy ? memcpy(copy, bits, front->words * sizeof *copy) : NULL;
+bool front_insert_copy(struct front *front, const struct point *point) {
+    return front_insert(front, point->score,
+                        front->nursery.words ? genome_new(&front->nursery, point->bits) : NULL);
 }
 
 bool front_offer(struct front *front, const struct point *point) {
-    return front_refuses(front, point->score) ||
-           front_insert(front, point->score, front_copy_bits(front, point->bits));
+    return front_refuses(front, point->score) || front_insert_copy(front, point);
 }
 
 bool front_resort(struct front *front) {
     struct front old = *front;
     bool ok = true;
-    *front = (struct front){.scores = old.scores, .words = old.words};
+    *front = (struct front){.scores = old.scores, .nursery = old.nursery};
     for (size_t i = 0; i < old.count; i++) {
-        if (front_refuses(front, score_at(&old, i)))
-            free(old.bits[i]);
+        if (front_refuses(front, front_score(&old, i)))
+            genome_free(&front->nursery, old.genomes[i]);
         else
-            ok &= front_insert(front, score_at(&old, i), old.bits[i]);
+            ok &= front_insert(front, front_score(&old, i), old.genomes[i]);
     }
-    old.count = 0;
-    front_clear(&old);
+    free_arrays(&old);
     return ok;
 }
 
 void front_clear(struct front *front) {
     for (size_t i = 0; i < front->count; i++)
-        free(front->bits[i]);
-    free(front->numbers);
-    free(front->bits);
-    free(front->spare);
-    *front = (struct front){.scores = front->scores, .words = front->words};
+        genome_free(&front->nursery, front->genomes[i]);
+    nursery_clear(&front->nursery);
+    free_arrays(front);
+    *front = (struct front){.scores = front->scores, .nursery = front->nursery};
 }

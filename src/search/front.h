@@ -4,32 +4,43 @@
 #ifndef EVOCOVER_SEARCH_FRONT_H
 #define EVOCOVER_SEARCH_FRONT_H
 
+#include "search/genome.h"
 #include "search/score.h"
 
-/* Set the first two fields and zero the rest. */
+/* Set `scores`, and the nursery's words if the members' bits are to be kept. Zero the rest. */
 struct front {
     const struct scores *scores;
-    size_t words; /* of a member's bits, and 0 if they are not kept */
-    size_t count, capacity;
-    limb *numbers;   /* the score of each member */
-    uint64_t **bits; /* of each member */
-    uint64_t *spare; /* the memory of a member that has left */
+    struct nursery nursery;
+    size_t count;
+    limb *numbers;           /* the score of each member */
+    struct genome **genomes; /* of each member, or each NULL */
+    size_t before, capacity; /* places of the two arrays: ahead of the first member, and in all */
 };
 
-static inline struct point front_member(const struct front *front, size_t index) {
-    return (struct point){.bits = front->bits[index],
-                          .score = front->numbers + index * front->scores->length};
+static inline limb *front_score(const struct front *front, size_t index) {
+    return front->numbers + index * front->scores->length;
+}
+
+/* A member with its bits, which must be kept. Close it before anything else is done to the front.
+ */
+static inline struct point front_open(const struct front *front, size_t index) {
+    return (struct point){.bits = genome_toggle(front->genomes[index]),
+                          .score = front_score(front, index)};
+}
+
+static inline void front_close(const struct front *front, size_t index) {
+    (void)genome_toggle(front->genomes[index]);
 }
 
 /* Whether a member dominates the score. */
 bool front_refuses(const struct front *front, const limb *score);
 
-/* Takes in a score that it does not refuse and that is not a member's own, and takes over the bits.
- * False when memory runs out. */
-bool front_insert(struct front *front, const limb *score, uint64_t *bits);
+/* Takes in a score that it does not refuse and that is not a member's own, and takes over the
+ * genome. False when memory runs out, or has run out for the genome. */
+bool front_insert(struct front *front, const limb *score, struct genome *genome);
 
-/* Memory for the bits of a newcomer, which front_insert takes over. NULL when memory runs out. */
-uint64_t *front_copy_bits(struct front *front, const uint64_t *bits);
+/* The same with a copy of a point's bits. */
+bool front_insert_copy(struct front *front, const struct point *point);
 
 /* Adds a copy of a point unless it is refused. False when memory runs out. */
 bool front_offer(struct front *front, const struct point *point);

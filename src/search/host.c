@@ -1,4 +1,5 @@
 /* The points of a search, their evaluation, and what the host remembers of them. */
+#include "search/covering.h"
 #include "search/in_place.h"
 
 #include <stdlib.h>
@@ -70,7 +71,7 @@ static void consider_as_best(struct host *host, const struct point *point, bool 
 void host_note(struct host *host, const struct point *point, bool lends_bits) {
     if (host->front.scores && !front_refuses(&host->front, point->score)) {
         tracer_before(&host->tracer, host->evaluations);
-        if (!front_insert(&host->front, point->score, front_copy_bits(&host->front, point->bits)))
+        if (!front_insert_copy(&host->front, point))
             (void)host_lack_memory(host);
     }
     consider_as_best(host, point, lends_bits);
@@ -160,25 +161,49 @@ bool host_evaluate(struct host *host, struct point *point, const struct point *n
     return counts && count_evaluation(host, point);
 }
 
-/* The offspring borrows its parent's bits, which are copied only if it stays. */
+/* Whether the offspring of a member is dominated even if each bit that enters meets only unmet
+ * demands, and those that leave are not missed. If none enters, it never is. */
+SPECIALIZED bool is_hopeless(struct host *host, size_t member, const struct flips *flips,
+                             size_t width) {
+    const struct front *front = &host->front;
+    struct point hope = {.score = host->parent};
+    uint64_t most_met = 0;
+    bool enters = false;
+    wide_copy(hope.score, front_score(front, member), COVERING_NUMBERS * width);
+    for (uint32_t i = 0; i < flips->count; i++) {
+        const uint32_t bit = flips->bits[i];
+        const bool is_on = !genome_has(front->genomes[member], bit);
+        point_charge(&hope, host->prices + bit * width, is_on, width);
+        most_met += is_on ? host->landscape.demands(host->landscape.model, bit).count : 0;
+        enters |= is_on;
+    }
+    limb *uncovered = point_uncovered(&hope, width);
+    *uncovered -= MIN(*uncovered, most_met);
+    return enters && front_refuses(front, hope.score);
+}
+
+/* The offspring borrows its parent's bits. */
 void host_offer_offspring(struct host *host, size_t member, const struct flips *flips) {
     struct front *population = host->population;
-    struct point offspring = front_member(population, member);
     host->evaluations++;
+    if (host->bounds_offspring && WITH_WIDTH(host->scores.width, is_hopeless, host, member, flips))
+        return;
+    struct point offspring = front_open(population, member);
     WITH_WIDTH(host->scores.width, host_copy_score, host, host->parent, offspring.score);
     offspring.score = host->parent;
     host_move(host, &offspring, flips);
     const bool stays = !front_refuses(population, offspring.score);
-    uint64_t *bits = stays ? front_copy_bits(population, offspring.bits) : NULL;
     if (population != &host->front)
         host_note(host, &offspring, false);
     else if (stays || scores_have_constraint(&host->scores))
         consider_as_best(host, &offspring, false);
     flips_apply(flips, offspring.bits);
+    front_close(population, member);
     if (!stays)
         return;
     tracer_before(&host->tracer, host->evaluations);
-    if (!front_insert(population, offspring.score, bits))
+    if (!front_insert(population, offspring.score,
+                      genome_bear(&population->nursery, population->genomes[member], flips)))
         (void)host_lack_memory(host);
 }
 
@@ -192,8 +217,9 @@ void host_set_count(struct host *host, uint64_t count) {
 static void revise_front(struct front *front, void (*revise)(void *, struct point *),
                          void *context) {
     for (size_t i = 0; i < front->count; i++) {
-        struct point member = front_member(front, i);
+        struct point member = front_open(front, i);
         revise(context, &member);
+        front_close(front, i);
     }
 }
 
@@ -206,10 +232,21 @@ void host_revise(struct host *host, void (*revise)(void *context, struct point *
     revise_front(&host->since_restart, revise, context);
 }
 
+static void consider_front(struct host *host) {
+    const limb *least = host->best.score;
+    size_t best = SIZE_MAX;
+    for (size_t i = 0; i < host->front.count; i++)
+        if (score_compare(&host->scores, front_score(&host->front, i), least) <= 0)
+            least = front_score(&host->front, best = i);
+    if (best == SIZE_MAX)
+        return;
+    const struct point member = front_open(&host->front, best);
+    consider_as_best(host, &member, false);
+    front_close(&host->front, best);
+}
+
 /* Another point that the search holds may now be the best, at no evaluation. */
 bool host_settle_change(struct host *host) {
-    const struct point *best = &host->best;
-    struct point member;
     bool ok = !host->front.scores || front_resort(&host->front);
     ok = ok && (!host->since_restart.count || front_resort(&host->since_restart));
     for (size_t i = 0; ok && i < host->points.count; i++) {
@@ -218,14 +255,7 @@ bool host_settle_change(struct host *host) {
         if (point->is_member)
             consider_as_best(host, point, true);
     }
-    for (size_t i = 0; ok && i < host->front.count; i++) {
-        const struct point candidate = front_member(&host->front, i);
-        if (score_compare(&host->scores, candidate.score, best->score) <= 0) {
-            member = candidate;
-            best = &member;
-        }
-    }
-    if (best == &member)
-        consider_as_best(host, best, false);
+    if (ok)
+        consider_front(host);
     return ok || host_lack_memory(host);
 }

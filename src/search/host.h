@@ -55,9 +55,10 @@ struct host {
     uint64_t count; /* from host_set_count */
 
     bool is_incremental;
-    const limb *prices;   /* the landscape's, unless the engine is literal */
-    limb *sums;           /* two numbers of scratch */
-    uint64_t *difference; /* scratch for the bits */
+    bool bounds_offspring; /* of a population, before they are evaluated */
+    const limb *prices;    /* the landscape's, unless the engine is literal */
+    limb *sums;            /* two numbers of scratch */
+    uint64_t *difference;  /* scratch for the bits */
     ARRAY_OF(struct point *) points;
     struct arena arena; /* for what lasts until a restart */
     const struct setting *setting;

@@ -76,8 +76,7 @@ double box_exclusive_volume(const struct box *box, const struct box *others, siz
 static double real_area(const struct front *front) {
     double area = 0, covered = 0;
     for (size_t i = 0; i < front->count; i++) {
-        const struct box box =
-            box_of(front->scores, front_member(front, i).score, front->scores->worst);
+        const struct box box = box_of(front->scores, front_score(front, i), front->scores->worst);
         area += box.sides[0] * (box.sides[1] - covered);
         covered = box.sides[1];
     }
@@ -87,7 +86,7 @@ static double real_area(const struct front *front) {
 static double real_volume(const struct front *front) {
     struct box *boxes = array_new(front->count, sizeof *boxes);
     for (size_t i = 0; boxes && i < front->count; i++)
-        boxes[i] = box_of(front->scores, front_member(front, i).score, front->scores->worst);
+        boxes[i] = box_of(front->scores, front_score(front, i), front->scores->worst);
     const double total =
         boxes ? volume(boxes, front->count, front->scores->scoring.objectives) : NAN;
     free(boxes);
@@ -99,7 +98,7 @@ static void put_narrow_area(const struct front *front, struct buffer *out) {
     uint128 area = 0;
     limb above = worst[1] + 1;
     for (size_t i = 0; i < front->count; i++) {
-        const limb *score = front_member(front, i).score;
+        const limb *score = front_score(front, i);
         area += (uint128)(worst[0] + 1 - score[0]) * (above - score[1]);
         above = score[1];
     }
@@ -112,7 +111,7 @@ static void put_wide_area(const struct front *front, struct buffer *out) {
     mpz_t area, length, height, a, b;
     mpz_inits(area, length, height, NULL);
     for (size_t i = 0; i < front->count; i++) {
-        const limb *score = front_member(front, i).score;
+        const limb *score = front_score(front, i);
         mpz_sub(length, wide_view(a, worst, width), wide_view(b, score, width));
         mpz_add_ui(length, length, 1);
         mpz_sub(height, wide_view(a, above, width), wide_view(b, score + width, width));

@@ -207,10 +207,10 @@ static void prepare_fronts(struct host *host) {
     if (use == FRONT_NONE)
         return;
     host->front.scores = host->since_restart.scores = &host->scores;
-    host->front.words = host->landscape.change_count ? words : 0;
+    host->front.nursery.words = host->landscape.change_count ? words : 0;
     if (use == FRONT_POPULATION) {
         host->population = restarts ? &host->since_restart : &host->front;
-        host->population->words = words;
+        host->population->nursery.words = words;
     }
 }
 
@@ -246,6 +246,7 @@ static bool prepare(struct host *host) {
     host->is_in_stage = landscape->change_count == 0;
     set_target(host, memory + TARGET * length);
     prepare_fronts(host);
+    host->bounds_offspring = host->prices && landscape->demands && host->population == &host->front;
     return true;
 }
 
@@ -280,7 +281,7 @@ static bool conclude(struct host *host) {
     put_cell(row, host->landscape.change_count ? cell_none() : cell_integer(host->best_since));
     for (size_t i = 0; i < host->front.count; i++)
         for (size_t k = 0; k < host->scores.scoring.objectives; k++)
-            score_put(&host->scores, front_member(&host->front, i).score, k, &tables[TABLE_FRONT]);
+            score_put(&host->scores, front_score(&host->front, i), k, &tables[TABLE_FRONT]);
     return report_best(host, true);
 }
 

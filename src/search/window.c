@@ -9,8 +9,8 @@ static size_t count_before(const struct front *front, size_t which, const limb *
     size_t low = 0;
     for (size_t high = front->count; low < high;) {
         const size_t middle = low + (high - low) / 2;
-        const int order = wide_compare(
-            score_number(scores, front_member(front, middle).score, which), mark, scores->width);
+        const int order = wide_compare(score_number(scores, front_score(front, middle), which),
+                                       mark, scores->width);
         if ((which == 0 ? order : -order) < (int)passes)
             low = middle + 1;
         else

@@ -3,7 +3,7 @@
 import math
 import random
 
-from harness import (assert_mean, assert_same_tables, call, experiment, joined, main, plan_refusal, run,
+from harness import (all_tables, assert_mean, assert_same_tables, call, experiment, joined, main, plan_refusal, run,
                      table, write)
 from small_covers import (random_dominating_set, random_edge_domination, random_set_cover,
                           random_tree_augmentation, random_tree_multicut, random_vertex_cover, solve)
@@ -115,6 +115,19 @@ def test_settings_that_make_no_sense():
     def refusal(**keys):
         return plan_refusal(experiment("vertex-cover", [{"generator": "path", "n": 3}], [{"name": "ea", **keys}]))
     assert "own rate" in refusal(mutation="heavy-tailed", rate=2) and "at least" in refusal(rate=0)
+
+
+def test_long_strings_that_relatives_share_give_the_rows_of_the_literal_engine():
+    """Heavy tails flip more bits than a list of differences holds."""
+    graph = {"generator": "gnm", "n": 8500, "m": 1500, "wmax": 30}
+    for engine in ("fast", "literal"):
+        searches = [{"name": "gsemo", "engine": engine, "init": ["empty", "full"], "target": "none",
+                     "mutation": ["standard", "power-law"]}]
+        run(experiment("dominating-set", [graph], searches, budget=1500),
+            experiment("vertex-cover", [graph], searches, name="changing", budget=3000, check="all",
+                       changes={"kind": "E", "size": 20, "count": 3}), output=f"{engine}.h5")
+    fast, literal = (all_tables(f"{engine}.h5") for engine in ("fast", "literal"))
+    assert [key for key in fast if key[1] != "configs" and fast[key] != literal[key]] == []
 
 
 main()

@@ -4,7 +4,8 @@ import random
 
 from scipy import stats
 
-from harness import (assert_mean, call, experiment, exported, job, joined, main, plan_refusal, run, table, write)
+from harness import (assert_mean, call, experiment, exported, job, joined, main, plan_refusal, run, summary_rows,
+                     table, write)
 
 SEARCHES = [{"name": "rls"}, {"name": "ea"}, {"name": "ea", "mutation": "resample", "rate": 0.3},
             {"name": "ea", "rate": 3}]
@@ -93,6 +94,9 @@ def test_budgets_targets_traces_and_time_limits():
     stuck = exported(run(experiment("vertex-cover", [path], [{"name": "rls", "engine": "skip"}], budget=10 ** 18,
                                     trials=20)))
     assert {(row["status"], int(row["evaluations"])) for row in stuck} == {("budget", 10 ** 18)}
+    run(experiment("vertex-cover", [path], [{"name": "rls", "engine": "skip", "target": 150}], budget=10 ** 18,
+                   trials=20))
+    assert float(summary_rows("results.h5")[0]["mean"].strip(">")) == 1e18, "their sum passes 64 bits"
 
 
 def test_plan_says_where_it_does_not_apply_and_run_where_it_would_pay():

@@ -5,6 +5,9 @@ static inline uint64_t count_turns(const struct set_cover *model, struct point *
                                    uint32_t set) {
     const bool is_on = bits_has(point->bits, set);
     uint64_t turned = 0;
+    if (!point->counts)
+        FOR_MEMBERS (element, &model->elements, set)
+            __builtin_prefetch(model->covers.members + sets_first(&model->covers, *element));
     FOR_MEMBERS (element, &model->elements, set)
         turned += point_turns(point, &model->covers, 0, *element, set, is_on);
     return is_on ? -turned : turned;

@@ -99,7 +99,7 @@ static bool load(struct cover_search *self) {
         wide_add(self->worst, self->worst, self->weights + v * width, width);
     }
     self->worst[COVERING_UNCOVERED * width] = snapshot->edge_count;
-    return dynamic_graph_load(&self->graph, scenario->instance) &&
+    return dynamic_graph_load(&self->graph, scenario->instance, &scenario->changes) &&
            (scenario->changes.count == 0 || find_start(self));
 }
 

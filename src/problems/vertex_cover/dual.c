@@ -230,7 +230,8 @@ void dual_rewind(struct dual *dual) {
     struct history *history = &dual->history;
     if (history->lost) {
         if (dual->scenario->changes.count)
-            (void)dynamic_graph_load(&dual->graph, dual->scenario->instance);
+            (void)dynamic_graph_load(&dual->graph, dual->scenario->instance,
+                                     &dual->scenario->changes);
         WITH_WIDTH(dual->width, lay_start, dual);
     } else {
         for (size_t i = history->count; i-- > 0;)
@@ -293,7 +294,7 @@ static bool allocate(struct dual *dual) {
            dual->weight && dual->room && dual->ceiling && dual->zero && dual->disturbed &&
            dual->is_disturbed && RESERVE(dual->y, dual->y_capacity, (m + 1) * dual->width) &&
            tally_init(&dual->now, dual->width) && tally_init(&dual->start, dual->width) &&
-           dynamic_graph_load(&dual->graph, instance);
+           dynamic_graph_load(&dual->graph, instance, &dual->scenario->changes);
 }
 
 /* Starting values need not be feasible, so all of them may load one vertex. */

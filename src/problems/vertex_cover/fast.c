@@ -84,19 +84,25 @@ static inline void strike_live(struct strikes *strikes, const struct region *reg
     strikes->credit -= exposure;
 }
 
-/* Adds the edges that are struck although they are not live. Returns whether all of them lie
- * outside the region and apart from the first selected edge. */
-static inline bool strike_others(const struct strikes *strikes, const struct dual_search *search,
-                                 struct random *random, struct selection *selected) {
-    const struct pair *ends = search->dual->graph.ends, first = ends[selected->items[0]];
-    bool apart = true;
+/* Adds the edges that are struck although they are not live. */
+SPECIALIZED void strike_others(const struct strikes *strikes, const struct dual_search *search,
+                               struct random *random, struct selection *selected, size_t width) {
     for (uint32_t count = small_count_draw(&strikes->all, random); count > 0; count--) {
-        const uint32_t edge = random_index(random, strikes->m), slot = search->edges[edge].slot;
-        if (slot >= SLOT_LIVE)
-            continue;
-        selection_add(selected, edge);
-        apart &= !pair_has(ends[edge], first.u) & !pair_has(ends[edge], first.v);
+        const uint32_t edge = random_index(random, strikes->m);
+        __builtin_prefetch(dual_y(search->dual, edge, width));
+        __builtin_prefetch(&search->dual->graph.ends[edge]);
+        if (search->edges[edge].slot < SLOT_LIVE)
+            selection_add(selected, edge);
     }
+}
+
+/* Whether the first selected edge shares no end with another. */
+static inline bool lies_apart(const struct dual *dual, const struct selection *selected) {
+    const struct pair *ends = dual->graph.ends, first = ends[selected->items[0]];
+    bool apart = true;
+    for (uint32_t i = 1; i < selected->count; i++)
+        apart &= !pair_has(ends[selected->items[i]], first.u) &
+                 !pair_has(ends[selected->items[i]], first.v);
     return apart;
 }
 
@@ -149,7 +155,8 @@ SPECIALIZED void perform_event(struct dual_search *search, struct region *region
     if (!one_edge) {
         strike_live(strikes, region, time_left, random, &selected);
         alone &= selected.count == 1;
-        alone &= strike_others(strikes, search, random, &selected);
+        strike_others(strikes, search, random, &selected, width);
+        alone = alone && lies_apart(search->dual, &selected);
     }
     if (!alone || !iterate_alone(search, selected.items[0], up, selected.count > 1, width))
         iterate_in_full(search, region, &selected, up, width);

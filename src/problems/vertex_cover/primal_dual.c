@@ -222,9 +222,11 @@ static bool start(struct maintainer *maintainer, struct error *error) {
     const size_t width = self->width = wide_width(mpz_sizeinbase(most, 2));
     mpz_clears(least, most, NULL);
     self->vertices = array_new(instance->vertex_count, VERTEX_NUMBERS * width * sizeof(limb));
-    self->y = array_new(self->y_capacity = (instance->edges.count + 1) * width, sizeof(limb));
+    if (!dynamic_graph_load(&self->graph, instance, &maintainer->scenario->changes))
+        return fail_memory(error);
+    self->y = array_new(self->y_capacity = self->graph.edge_capacity * width, sizeof(limb));
     self->sum = array_new(4 * (width + 1), sizeof(limb));
-    if (!self->vertices || !self->y || !self->sum || !dynamic_graph_load(&self->graph, instance))
+    if (!self->vertices || !self->y || !self->sum)
         return fail_memory(error);
     self->cover = self->sum + width + 1;
     self->amount = self->cover + width + 1;
