@@ -1,25 +1,32 @@
-/* The optima that an experiment's exact algorithms have found, against which the others are
- * measured. */
+/* What the trials of an experiment are measured against: for each instance the optimum that one of
+ * them has proved, or else the best value that any has found. */
 #ifndef EVOCOVER_IO_RESULTS_OPTIMA_H
 #define EVOCOVER_IO_RESULTS_OPTIMA_H
 
 #include "io/results/stored.h"
 
+struct yardstick {
+    struct cell value; /* or none */
+    bool is_proved;
+};
+
 /* A zeroed struct has none. */
 struct optima {
     const struct dataframe *configs;
-    struct pair_map places; /* by input and trial */
-    struct cell *values;
-    size_t count, capacity;
+    bool is_maximised;
+    struct sharing *sharings; /* of each configuration */
+    struct pair_map places;   /* by input and trial */
+    ARRAY_OF(struct yardstick) list;
+    bool has_proved;
     struct arena arena;
 };
 
 /* The configs must outlive the optima. */
 bool optima_find(struct optima *optima, struct stored *stored, const struct dataframe *configs,
-                 struct error *error);
+                 bool is_maximised, struct error *error);
 
-/* The optimum of the very instance on which a trial ended, or no value. */
-struct cell optima_get(const struct optima *optima, struct stored_head trial);
+/* For the very instance on which a trial ended. */
+struct yardstick optima_get(const struct optima *optima, struct stored_head trial);
 
 void optima_free(struct optima *optima);
 

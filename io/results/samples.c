@@ -48,7 +48,11 @@ static bool add_trial(struct pass *pass, struct sample *sample, uint64_t row,
     const double scaled = add_scaled(&sample->value, value);
     (void)add_scaled(&sample->bound, bound);
     add_known(&sample->ratio, cell_ratio(value, bound));
-    add_known(&sample->true_ratio, cell_ratio(value, optima_get(&pass->optima, head)));
+    const struct yardstick best = optima_get(&pass->optima, head);
+    if (best.is_proved)
+        add_known(&sample->true_ratio, cell_ratio(value, best.value));
+    else
+        add_known(&sample->gap, 100 * fabs(cell_ratio(value, best.value) - 1));
     add_known(&sample->seconds, cell_to_double(table_cell(trials, pass->stored->seconds, row)));
     if (head.status == STATUS_SOLVED) {
         moments_add(&sample->solved, evaluations);
@@ -101,6 +105,7 @@ static bool add_trials(struct pass *pass, struct samples *samples, const size_t 
         }
         add_known(&sample->copy_means, moments_mean(&of_copy));
         samples->has_optima |= sample->true_ratio.count > 0;
+        samples->has_gaps |= sample->gap.count > 0;
     }
     return results_check(stored->results, error) &&
            (row == stored_count(stored) ||
@@ -115,9 +120,10 @@ bool samples_collect(struct samples *samples, struct stored *stored,
     size_t *places = array_new(configs->row_count, sizeof *places);
     const bool ok = ((places && assign_samples(samples, configs, pools_copies, places)) ||
                      fail_memory(error)) &&
-                    places && optima_find(&pass.optima, stored, configs, error) &&
+                    places &&
+                    optima_find(&pass.optima, stored, configs, samples->is_maximised, error) &&
                     add_trials(&pass, samples, places, configs->row_count, error);
-    samples->has_optima |= pass.optima.count > 0;
+    samples->has_optima |= pass.optima.has_proved;
     optima_free(&pass.optima);
     free(places);
     return ok;

@@ -19,16 +19,18 @@ struct sample {
     struct moments copy_means; /* of those, for each copy */
     struct scaled value, bound;
     struct moments ratio, true_ratio, seconds;
+    struct moments gap; /* in percent, to the best value found where no optimum is proved */
     ARRAY_OF(double)
     times, values; /* of the solved trials, and of the feasible ones in the unit of `value` */
 };
 
 struct samples {
     ARRAY_OF(struct sample) list;
-    bool has_optima;
+    bool is_maximised; /* set by the caller */
+    bool has_optima, has_gaps;
 };
 
-/* Fills zeroed samples. Free them whatever the outcome. */
+/* Fills samples that are otherwise zeroed. Free them whatever the outcome. */
 bool samples_collect(struct samples *samples, struct stored *stored,
                      const struct dataframe *configs, bool pools_copies, struct error *error);
 void samples_free(struct samples *samples);

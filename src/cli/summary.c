@@ -13,14 +13,13 @@ enum { EXPERIMENT, EACH_COPY };
 
 /* What the footnotes must explain. */
 struct notes {
-    bool has_runtimes, has_values, has_censored, has_copies, has_partial;
+    bool has_runtimes, has_values, has_censored, has_copies, has_partial, has_gaps;
 };
 
 struct summary {
     struct stored stored;
     struct dataframe configs, grid;
     struct samples samples;
-    bool is_maximised;
     struct notes *notes;
 };
 
@@ -106,9 +105,9 @@ static void show_spread(struct summary *summary, size_t row, struct sample *samp
     grid_set(grid, row, "deviation", "%s", scaled_figure(deviation, exponent).text);
     grid_set(grid, row, "median value", "%s", scaled_figure(median, exponent).text);
     grid_set(grid, row, "best", "%s",
-             scaled_figure(summary->is_maximised ? most : least, exponent).text);
+             scaled_figure(summary->samples.is_maximised ? most : least, exponent).text);
     grid_set(grid, row, "worst", "%s",
-             scaled_figure(summary->is_maximised ? least : most, exponent).text);
+             scaled_figure(summary->samples.is_maximised ? least : most, exponent).text);
     grid_set(grid, row, "feasible", "%zu", count);
 }
 
@@ -119,6 +118,9 @@ static void show_ratios(struct summary *summary, size_t row, struct sample *samp
     }
     if (summary->samples.has_optima)
         show_mean(summary, row, "value/optimum", "with optimum", &sample->true_ratio, 0);
+    if (summary->samples.has_gaps)
+        show_mean(summary, row, "gap to best %", NULL, &sample->gap, 0);
+    summary->notes->has_gaps |= summary->samples.has_gaps;
 }
 
 static void show_rest(struct summary *summary, size_t row, struct sample *sample) {
@@ -188,14 +190,15 @@ static bool show_experiment(struct results *results, const char *name, bool pool
                             struct notes *notes, struct error *error) {
     struct summary summary = {.notes = notes};
     stored_open(&summary.stored, results, name);
-    summary.is_maximised = strcmp(results_experiment_attribute(results, name, "sense"), "max") == 0;
+    summary.samples.is_maximised =
+        strcmp(results_experiment_attribute(results, name, "sense"), "max") == 0;
     const uint64_t trials = stored_count(&summary.stored);
     const bool has_tallies = summary.stored.problem && summary.stored.problem->summary;
     bool ok = results_configs(results, name, &summary.configs, error);
     if (ok)
         printf("%s: %zu configuration%s, %" PRIu64 " trial%s%s\n", name, summary.configs.row_count,
                plural(summary.configs.row_count), trials, plural(trials),
-               summary.is_maximised ? "; the value is maximised" : "");
+               summary.samples.is_maximised ? "; the value is maximised" : "");
     if (ok && has_tallies)
         grid_from_configs(&summary.grid, &summary.configs);
     ok = ok && (has_tallies ? tallies_show(&summary.grid, &summary.stored, &summary.configs, error)
@@ -229,6 +232,9 @@ static void show_notes(const struct notes *notes) {
     if (notes->has_values)
         printf("%svalue, bound and seconds are means.\n",
                notes->has_runtimes ? "mean, median and ERT count evaluations; " : "");
+    if (notes->has_gaps)
+        printf("The gap is to the best value that any trial found, where no optimum is proved. The "
+               "true gap may be larger.\n");
     if (notes->has_censored)
         printf(
             "* Over the solved trials only, so too low: the others ran out of budget or time.\n");

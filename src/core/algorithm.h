@@ -42,6 +42,8 @@ static inline size_t columns_count(const struct column *columns) {
     {"change", COLUMN_INTEGER, "Number of the change within its trial; 0 without changes"},        \
     {"evaluations", COLUMN_INTEGER, "Evaluations since that change, or since the start"}
 
+#define BEST_COLUMN                                                                                \
+    {"evaluations_to_best", COLUMN_NUMBER, "Evaluations until the best point; none with changes"}
 #define WORK_COLUMN                                                                                \
     {"work", COLUMN_INTEGER, "Elementary steps: edges and levels handled, or nodes of a search"}
 

@@ -4,6 +4,8 @@
  * few units, or take a tiny fraction for 0. We first rule out variables that are too dear to
  * matter. If large numbers remain, we only take its solution as a start, and prove the optimum by a
  * search of our own on GLPK's rational simplex. */
+#include "core/bits.h"
+#include "core/clock.h"
 #include "core/memory.h"
 #include "linear/program.h"
 
@@ -23,6 +25,8 @@ enum { SLICE_STEPS = 200 };
 /* A larger relaxation would take the rational simplex too long. */
 enum { EXACT_TERMS = 20000 };
 enum { CAPPED_ROUNDS = 4 };
+/* From this size GLPK's usual branching rule may take seconds. */
+enum { DEAR_TERMS = 30000 };
 
 /* A variable whose range is split, in our own search. */
 struct branch {
@@ -41,7 +45,7 @@ struct solver {
     double *factors;
     struct branch *branches;
     size_t depth, branch_capacity;
-    bool lacks_memory;
+    bool lacks_memory, has_offered_start;
     jmp_buf escape;
 };
 
@@ -187,14 +191,50 @@ static bool is_trusted(const struct program *program) {
     return trusted;
 }
 
+static double seconds_left(const struct solver *solver) {
+    return solver->trial->time_limit - (clock_now() - solver->trial->started);
+}
+
+/* The usual rule computes a row of the tableau for each fractional variable, and cannot be stopped.
+ * Another rule would give other rows, so the search ends where this one would pass the limit. */
+static bool has_time_to_branch(struct solver *solver, glp_tree *tree) {
+    const struct program *program = solver->program;
+    int fractional = 0, sample = 0;
+    if (program->start || program->term_count < DEAR_TERMS || isinf(solver->trial->time_limit))
+        return true;
+    for (int j = 1; j <= (int)program->variable_count; j++) {
+        fractional += glp_ios_can_branch(tree, j) != 0;
+        sample =
+            glp_ios_can_branch(tree, j) && glp_get_col_stat(solver->lp, j) == GLP_BS ? j : sample;
+    }
+    if (!sample || !glp_bf_exists(solver->lp))
+        return true;
+    const double before = clock_now();
+    (void)glp_eval_tab_row(solver->lp, glp_get_num_rows(solver->lp) + sample, solver->columns,
+                           solver->factors);
+    return (clock_now() - before) * fractional <= seconds_left(solver);
+}
+
+static void offer_start(struct solver *solver, glp_tree *tree) {
+    const struct program *program = solver->program;
+    memcpy(solver->point + 1, program->solution, program->variable_count * sizeof *solver->point);
+    (void)glp_ios_heur_sol(tree, solver->point);
+    solver->has_offered_start = true;
+}
+
 static void watch(glp_tree *tree, void *context) {
     struct solver *solver = context;
     struct program *program = solver->program;
     const int reason = glp_ios_reason(tree);
+    if (reason == GLP_IBRANCH && !has_time_to_branch(solver, tree))
+        program->status = STATUS_TIMEOUT;
+    if (reason == GLP_IHEUR && program->start && !solver->has_offered_start)
+        offer_start(solver, tree);
     if (reason == GLP_IHEUR && try_point(solver, glp_get_col_prim, 1e-7))
         (void)glp_ios_heur_sol(tree, solver->point);
     /* GLPK's own test of the time would not notice a signal. */
-    if ((reason == GLP_ISELECT || trial_must_stop(solver->trial)) && must_stop(solver)) {
+    if (program->status == STATUS_TIMEOUT ||
+        ((reason == GLP_ISELECT || trial_must_stop(solver->trial)) && must_stop(solver))) {
         const int best = glp_ios_best_node(tree);
         const double bound = best ? glp_ios_node_bound(tree, best) : 0;
         if (bound > 0)
@@ -215,8 +255,14 @@ static bool search_with_glpk(struct solver *solver) {
     options.clq_cuts = GLP_ON;
     options.tol_obj = 1e-9;
     options.tol_int = 1e-7;
-    const bool ended =
-        glp_intopt(solver->lp, &options) == 0 && glp_mip_status(solver->lp) == GLP_OPT;
+    options.br_tech = program->start && program->term_count >= DEAR_TERMS ? GLP_BR_MFV : GLP_BR_DTH;
+    /* Within a node only GLPK's own limit can stop its simplex. */
+    options.tm_lim = (int)fmin(1000 * fmax(seconds_left(solver), 0) + 50, INT32_MAX);
+    solver->has_offered_start = false;
+    const int outcome = glp_intopt(solver->lp, &options);
+    const bool ended = outcome == 0 && glp_mip_status(solver->lp) == GLP_OPT;
+    if (outcome && trial_must_stop(solver->trial))
+        program->status = STATUS_TIMEOUT;
     if (glp_mip_status(solver->lp) == GLP_OPT || glp_mip_status(solver->lp) == GLP_FEAS)
         (void)try_point(solver, glp_mip_col_val, 1e-6);
     return ended && is_trusted(program) &&
@@ -301,8 +347,19 @@ static bool search_in_doubles(struct solver *solver) {
     return false;
 }
 
+/* The last variable is the spare one. */
+static void adopt_start(struct program *program) {
+    for (size_t j = 0; j + 1 < program->variable_count; j++) {
+        program->solution[j] = bits_has(program->start, j);
+        program->value += bits_has(program->start, j) ? (uint64_t)program->variables[j].cost : 0;
+    }
+    program->has_solution = true;
+}
+
 static void solve_integers(struct solver *solver) {
     struct program *program = solver->program;
+    if (program->start)
+        adopt_start(program);
     if (!search_in_doubles(solver))
         search_exactly(solver);
     if (program->has_solution &&

@@ -81,3 +81,14 @@ bool program_check_size(double terms, struct error *error) {
            fail_input(error, "the program would have about %.2g terms; the limit is %d", terms,
                       TERM_LIMIT);
 }
+
+void program_add_cover(struct program *program, const struct sets *covers, const limb *costs,
+                       size_t sets, size_t width) {
+    for (size_t set = 0; set < sets; set++)
+        (void)program_variable(program, (double)costs[set * width], 1, true);
+    for (size_t element = 0; element < covers->count; element++) {
+        program_row(program, 1);
+        FOR_MEMBERS (set, covers, element)
+            program_term(program, *set, 1);
+    }
+}

@@ -32,6 +32,8 @@ struct program {
     size_t variable_count, row_count, term_count;
     size_t variable_capacity, row_capacity, term_capacity;
     bool failed;
+    const uint64_t
+        *start; /* optional, for an integer program: the variables that are 1 in a solution */
 
     /* The outcome. */
     enum status status;
@@ -48,6 +50,10 @@ uint32_t program_variable(struct program *program, double cost, double most, boo
 void program_row(struct program *program, double least);
 /* Adds to the latest row, in which the variable must not be yet. */
 void program_term(struct program *program, uint32_t variable, double factor);
+
+/* Adds a variable of 0 or 1 for each set, and a row for each element, whose sets `covers` lists. */
+void program_add_cover(struct program *program, const struct sets *covers, const limb *costs,
+                       size_t sets, size_t width);
 
 /* These stop when the trial must. An integer program also stops after so many nodes, with the
  * status `budget`. They fail for a program without a solution. */

@@ -46,6 +46,7 @@ static bool run_solver(const struct algorithm *solver, const struct scenario *sc
 static bool prove(const struct algorithm *solver, const struct scenario *scenario, double seconds,
                   uint64_t *optimum, struct error *error) {
     struct trial trial = {.scenario = scenario,
+                          .random = random_new(scenario->seed),
                           .budget = LIMIT_BUDGET,
                           .full_budget = LIMIT_BUDGET,
                           .change_limit = UINT64_MAX,
@@ -80,7 +81,9 @@ bool optimum_find(const struct registry *registry, const struct source *source,
     if (ask_generator(source, scenario, &measures->optimum))
         return true;
     const struct algorithm *solver =
-        registry_algorithm(registry, scenario->problem, "ilp", source->place, error);
+        registry_algorithm(registry, scenario->problem, "exact", source->place, error);
+    if (!solver || solver->plugin)
+        solver = registry_algorithm(registry, scenario->problem, "ilp", source->place, error);
     if (!solver || solver->plugin)
         return fail_at(error, source->place, "%s has no exact solver for the optimum; " REMEDY,
                        scenario->problem->name);

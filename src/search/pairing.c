@@ -39,8 +39,6 @@ static const struct column value_columns[] = {
 #define PARETO_COLUMNS                                                                             \
     {"population", COLUMN_INTEGER, "Members of the population"},                                   \
     {"hypervolume", COLUMN_NUMBER, "What the front dominates, up to 1 beyond the worst objectives"}
-#define BEST_COLUMN                                                                                \
-    {"evaluations_to_best", COLUMN_NUMBER, "Evaluations until the best point; none with changes"}
 // clang-format on
 static const struct column pareto_columns[] = {PARETO_COLUMNS, {0}},
                            best_columns[] = {BEST_COLUMN, {0}};

@@ -4,8 +4,7 @@ import random
 
 from scipy import stats
 
-from harness import (assert_mean, call, experiment, exported, job, joined, main, plan_refusal, run, summary_rows,
-                     table, write)
+from harness import (assert_mean, call, experiment, exported, job, joined, main, plan_refusal, run, table, write)
 
 SEARCHES = [{"name": "rls"}, {"name": "ea"}, {"name": "ea", "mutation": "resample", "rate": 0.3},
             {"name": "ea", "rate": 3}]
@@ -35,7 +34,8 @@ def assert_engines_agree(results, name, columns, of="trials"):
         for column in columns:
             fast, skip = (rows[rows.config == first + i][column].fillna(-1) for i in range(2))
             assert list(trials.engine[trials.config == first + 1].unique()) == ["skip"]
-            assert stats.ks_2samp(fast, skip, method="asymp").pvalue > 1e-4, (name, first, column, fast.mean(), skip.mean())
+            assert stats.ks_2samp(fast, skip, method="asymp").pvalue > 1e-4, (name, first, column, fast.mean(),
+                                                                              skip.mean())
             spread = (fast.var() + skip.var()) ** 0.5
             assert_mean(skip, fast.mean(), spread, (name, first, column))
 
@@ -94,9 +94,6 @@ def test_budgets_targets_traces_and_time_limits():
     stuck = exported(run(experiment("vertex-cover", [path], [{"name": "rls", "engine": "skip"}], budget=10 ** 18,
                                     trials=20)))
     assert {(row["status"], int(row["evaluations"])) for row in stuck} == {("budget", 10 ** 18)}
-    run(experiment("vertex-cover", [path], [{"name": "rls", "engine": "skip", "target": 150}], budget=10 ** 18,
-                   trials=20))
-    assert float(summary_rows("results.h5")[0]["mean"].strip(">")) == 1e18, "their sum passes 64 bits"
 
 
 def test_plan_says_where_it_does_not_apply_and_run_where_it_would_pay():

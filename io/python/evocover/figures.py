@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import pandas as pd
 from matplotlib.figure import Figure
 
-from . import design, plots
+from . import design, plots, yardsticks
 from .plots import progress, style
 from .results import Experiment
 
@@ -92,10 +92,10 @@ def recipes(experiment: Experiment) -> Iterator[Recipe]:
     yield Recipe("profile", "Performance profile: the share of instances on which a setting's median trial is within a "
                  "factor of the best setting's.", functools.partial(plots.performance_profile, experiment=experiment),
                  whole)
+    has_exact = experiment.settings.algorithm.isin(yardsticks.EXACT).any()
     if experiment.length("changes") > experiment.length("trials"):
         for column in ("evaluations", "work", "recourse", "value", "ratio"):
-            if column in experiment.columns("changes") or (column == "ratio"
-                                                           and "ilp" in set(experiment.settings.algorithm)):
+            if column in experiment.columns("changes") or (column == "ratio" and has_exact):
                 yield recipe(f"changes-{column}", f"The {column} along the sequence of changes: the "
                              f"mean {sample}, without those that missed their target.", plots.change_cost,
                              column=column)
@@ -109,7 +109,7 @@ def recipes(experiment: Experiment) -> Iterator[Recipe]:
     side, extreme = ("upper", "least") if experiment.is_maximised else ("lower", "most")
     yield recipe("quality", f"The value over the proved {side} bound: median, quartiles and range. The "
                  f"true ratio to the optimum is at {extreme} this.", plots.quality)
-    if experiment.settings.algorithm.isin(["ilp", "tree-exact"]).any() or "optimum" in experiment.settings:
+    if has_exact or "optimum" in experiment.settings:
         yield recipe("ratio", "The true ratio: the value over the optimum of the same input.", plots.quality,
                      against="optimum")
         if (experiment.settings.algorithm == "lp").any():

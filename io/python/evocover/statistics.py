@@ -17,9 +17,10 @@ from . import design, numbers
 from .comparisons import compare, holm, rank_test
 from .numbers import Floats
 from .results import Experiment
+from .yardsticks import best_found, optima
 
-__all__ = ["Fit", "censored_times", "compare", "ert_interval", "fit_power", "holm", "kaplan_meier", "margin", "optima",
-           "rank_test", "summarize", "summarize_trials", "summarize_values"]
+__all__ = ["Fit", "best_found", "censored_times", "compare", "ert_interval", "fit_power", "holm", "kaplan_meier",
+           "margin", "optima", "rank_test", "summarize", "summarize_trials", "summarize_values"]
 
 _RESAMPLES = 1999
 _RESAMPLED_UNITS = 2000
@@ -36,38 +37,6 @@ def margin(values: Any) -> float:
 def censored_times(trials: pd.DataFrame, measure: str = "evaluations") -> Floats:
     """With infinity for the unsolved trials, which ranks them last."""
     return np.where(trials.status == "solved", trials[measure].to_numpy(float), math.inf)
-
-
-def optima(experiment: Experiment) -> pd.Series:
-    """For each row of the trials: the optimum of the instance on which it ended, if the job states that,
-    or a generator or an exact algorithm has found it; or else NaN."""
-    found, configs = _solved_optima(experiment), experiment.configs
-    if "optimum" not in configs or "change_size" in configs:
-        return found
-    known = experiment.outcomes.config.map(configs.optimum)
-    return known.where(known.notna(), found)
-
-
-def _solved_optima(experiment: Experiment) -> pd.Series:
-    trials, configs = experiment.outcomes, experiment.configs
-    is_exact = configs.algorithm.isin(["ilp", "tree-exact"])
-    if not is_exact.any():
-        return pd.Series(math.nan, trials.index)
-    kinds = configs.reindex(columns=["change_kind", "change_file", "change_effective", "change_count"],
-                            fill_value="")
-    is_drawn = kinds.change_kind != ""
-    # After the first change, effective edits differ from algorithm to algorithm.
-    # Insertions that spoil the cover of a search on bit strings, or of `levels`, do from the start.
-    has_cover = (configs.get("init", "") != "") | (configs.algorithm == "levels")
-    is_shared = (kinds.change_effective != "true") | (
-        (kinds.change_count == 1) & ~(has_cover & kinds.change_kind.isin(["E", "E+"])))
-    is_solved = trials.status == "solved"
-    at_end = trials.config.map(is_shared) & (is_solved | ~trials.config.map(is_drawn | (kinds.change_file != "")))
-    keys = trials.config.map(configs["input"]) + len(configs) * trials.trial * trials.config.map(is_drawn)
-    found = trials.config.map(is_exact) & is_solved & at_end
-    known = dict(zip(keys[found], trials.value[found]))
-    return pd.Series([known.get(key, math.nan) for key in keys.where(at_end, -1)], trials.index,
-                     dtype=trials.value.dtype if trials.value.dtype == object else float)
 
 
 def ert_interval(trials: pd.DataFrame) -> tuple[float, float]:
@@ -122,21 +91,25 @@ def summarize_trials(trials: pd.DataFrame) -> dict[str, Any]:
             "ratio": ratios.mean(), "ratios": int(ratios.count()), "seconds": trials.seconds.mean()}
 
 
-def summarize_configs(experiment: Experiment, configs: pd.DataFrame, best: pd.Series) -> dict[str, Any]:
-    """Of some configurations together. `best` is what `optima` gives."""
+def summarize_configs(experiment: Experiment, configs: pd.DataFrame, best: pd.Series,
+                      found: pd.Series | None = None) -> dict[str, Any]:
+    """Of some configurations together. `best` is what `optima` gives, and `found` what `best_found` does."""
     ended, owners = design.trials_of(experiment, configs), experiment.outcomes.config.to_numpy()
     count = int((np.searchsorted(owners, configs.index + 1) - np.searchsorted(owners, configs.index)).sum())
     true_ratios = pd.Series(numbers.ratios(ended.value, best[ended.index]), dtype=float)
+    to_found = pd.Series([] if found is None else numbers.ratios(ended.value, found[ended.index]), dtype=float)
     return {"trials": count, "failed": count - len(ended), **summarize_trials(ended),
             "true_ratio": true_ratios.mean(), "true_ratios": int(true_ratios.count()),
+            "gap_to_best": (to_found - 1).abs().mean(), "gaps": int(to_found.count()),
             **summarize_values(ended, experiment.is_maximised)}
 
 
 def summarize(experiment: Experiment, where: design.Where = None) -> pd.DataFrame:
-    """A row for each configuration, with the numbers of `evocover summary`. `feasible`, `ratios` and `true_ratios`
-    count the trials behind the values and the two ratios."""
+    """A row for each configuration, with the numbers of `evocover summary`. `feasible`, `ratios`, `true_ratios`
+    and `gaps` count the trials behind the values, the two ratios and the gap to the best value found."""
     configs, best = design.select(experiment, where, repeats=True), optima(experiment)
-    rows = [summarize_configs(experiment, configs.iloc[index:index + 1], best) for index in range(len(configs))]
+    found = best_found(experiment)
+    rows = [summarize_configs(experiment, configs.iloc[index:index + 1], best, found) for index in range(len(configs))]
     summary = pd.DataFrame(rows, configs.index, dtype=object)
     exact = [name for name in ("value", "bound", "deviation", "median_value", "best", "worst") if rows and any(
         isinstance(cell, int) for cell in summary[name])]
@@ -172,9 +145,9 @@ def fit_power(x: Sequence[float], y: Sequence[float]) -> Fit | None:
 
 
 def change_ratios(experiment: Experiment, changes: pd.DataFrame) -> Floats:
-    """For some rows of the changes table: the value over what `ilp` proved after the same change, or NaN."""
+    """For some rows of the changes table: the value over the optimum proved after the same change, or NaN."""
     configs, trials = experiment.configs, experiment.outcomes
-    exact = configs[configs.algorithm == "ilp"]
+    exact = configs[configs.algorithm.isin(["ilp", "exact"])]
     if "change_effective" in configs:
         exact = exact[exact.change_effective != "true"]
     inputs = configs["input"].to_numpy()[trials.config]

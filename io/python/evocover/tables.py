@@ -47,13 +47,14 @@ def _runtime_cells(row: dict[str, Any], trials: pd.DataFrame) -> dict[str, str]:
             "ERT, 95%": "–" if math.isnan(low) else f"{numbers.figure(low)} to {numbers.figure(high)}"}
 
 
-def _summary_cells(experiment: Experiment, group: design.Group, best: pd.Series) -> dict[str, str]:
-    row = statistics.summarize_configs(experiment, group.configs, best)
+def _summary_cells(experiment: Experiment, group: design.Group, best: pd.Series, found: pd.Series) -> dict[str, str]:
+    row = statistics.summarize_configs(experiment, group.configs, best, found)
     ended, goal = row["trials"] - row["failed"], design.goal(experiment, group.configs.index[0])
     cells = {"trials": str(row["trials"]), "failed": str(row["failed"] or "–"),
              "value": _partial(row["value"], row["feasible"], ended), "bound": numbers.figure(row["bound"]),
              "value/bound": _partial(row["ratio"], row["ratios"], ended),
-             "value/optimum": _partial(row["true_ratio"], row["true_ratios"], ended)}
+             "value/optimum": _partial(row["true_ratio"], row["true_ratios"], ended),
+             "gap to best %": _partial(100 * row["gap_to_best"], row["gaps"], ended)}
     if not goal:
         return {**cells, "feasible": str(row["feasible"]), "median value": numbers.figure(row["median_value"]),
                 **{name: numbers.figure(row[name]) for name in ("deviation", "best", "worst")}}
@@ -63,7 +64,7 @@ def _summary_cells(experiment: Experiment, group: design.Group, best: pd.Series)
 
 
 _SUMMARY = ["trials", "failed", "solved", "mean", "±95%", "median", "ERT", "ERT, 95%", "feasible", "value", "deviation",
-            "median value", "best", "worst", "bound", "value/bound", "value/optimum"]
+            "median value", "best", "worst", "bound", "value/bound", "value/optimum", "gap to best %"]
 
 
 def summary(experiment: Experiment) -> Table:
@@ -73,7 +74,8 @@ def summary(experiment: Experiment) -> Table:
     names = [name for name in configs if name in {*factors, *design.varied(configs)}]
     names = ["instance"] * (not design.input_factors(configs)) + names
     groups = list(itertools.islice(design.groups(configs, factors), MOST_ROWS + 1))
-    cells = [_summary_cells(experiment, group, best) for group in groups[:MOST_ROWS]]
+    found = statistics.best_found(experiment)
+    cells = [_summary_cells(experiment, group, best, found) for group in groups[:MOST_ROWS]]
     shown = [name for name in _SUMMARY if any(row.get(name, "–") != "–" for row in cells)]
     rows = [[str(group.configs.index[0]), *(numbers.setting(group.configs[name].iloc[0]) for name in names),
              *(row.get(name, "–") for name in shown)] for group, row in zip(groups, cells)]
@@ -82,6 +84,8 @@ def summary(experiment: Experiment) -> Table:
              (any("*" in row.get("mean", "") or row.get("ERT") == "inf" for row in cells),
               "Unsolved trials are censored: a mean marked * leaves them out and is too low, the median counts them as "
               "the longest, and ERT adds what they used."),
+             ("gap to best %" in shown, "Where no optimum is proved, the gap is to the best value that any trial found "
+              "on the same instance. The true gap may be larger."),
              (True, "The value is the mean over the feasible trials."),
              (experiment.is_maximised, "It is maximised, and the bound is an upper bound."),
              ("failed" in shown, "The failed trials enter no statistic."),

@@ -36,13 +36,7 @@ static bool run(void *opaque, const struct setting *setting, struct trial *trial
                 struct error *error) {
     const struct set_cover *model = opaque;
     struct program program = {0};
-    for (size_t set = 0; set < model->elements.count; set++)
-        (void)program_variable(&program, (double)model->costs[set * model->width], 1, true);
-    for (size_t element = 0; element < model->covers.count; element++) {
-        program_row(&program, 1);
-        FOR_MEMBERS (set, &model->covers, element)
-            program_term(&program, *set, 1);
-    }
+    program_add_cover(&program, &model->covers, model->costs, model->elements.count, model->width);
     const bool ok = program_solve(&program, (uint64_t)setting->values[0]->integer, trial, error) &&
                     report(model, &program, trial, error);
     program_free(&program);

@@ -4,24 +4,27 @@
  * Wierz, the prices of all uncovered elements rise together, and the slack is the cost less the
  * prices of the covered ones. Numbers have one word of binary places. Rounding prices down keeps
  * the dual feasible, and loses less than 1 in all. */
-#include "problems/set_cover/model.h"
+#include "reference/solvers.h"
 
 #include <stdlib.h>
 
-enum { COST, BOUND, NUMBER_COUNT };
+const struct parameter greedy_parameters[] = {
+    {"prune", PARAMETER_FLAG, .fallback = "false", .is_quiet = true,
+     .help = "then drop the sets that are not needed, dearest first"},
+    {0}};
+
 enum { POLL_STEPS = 1024 };
 
 struct greedy {
-    const struct set_cover *model;
+    const struct set_system *system;
     bool is_dual;
     size_t width;
-    limb *slacks, *keys,
-        *numbers;           /* a key is a slack per element, but may be out of date and too low */
+    limb *slacks, *keys;    /* a key is a slack per element, but may be out of date and too low */
     uint32_t *open, *keyed; /* the uncovered elements of each set: now, and when its key was made */
     uint32_t *heap;
     size_t heap_count;
-    uint64_t *covered;
-    struct point point;
+    uint64_t *covered, *chosen;
+    limb *income; /* the sum of the prices */
 };
 
 static bool precedes(const struct greedy *greedy, uint32_t a, uint32_t b) {
@@ -49,17 +52,16 @@ static void make_key(struct greedy *greedy, uint32_t set) {
 }
 
 static void take(struct greedy *greedy, uint32_t set) {
-    const struct set_cover *model = greedy->model;
+    const struct set_system *system = greedy->system;
     const size_t width = greedy->width;
     const limb *price = greedy->keys + set * width;
-    bits_add(greedy->point.bits, set);
-    point_charge(&greedy->point, model->costs + set * model->width, true, model->width);
-    FOR_MEMBERS (element, &model->elements, set) {
+    bits_add(greedy->chosen, set);
+    FOR_MEMBERS (element, &system->elements, set) {
         if (bits_has(greedy->covered, *element))
             continue;
         bits_add(greedy->covered, *element);
-        wide_add(greedy->numbers + BOUND * width, greedy->numbers + BOUND * width, price, width);
-        FOR_MEMBERS (other, &model->covers, *element) {
+        wide_add(greedy->income, greedy->income, price, width);
+        FOR_MEMBERS (other, &system->covers, *element) {
             greedy->open[*other]--;
             if (greedy->is_dual)
                 wide_subtract(greedy->slacks + *other * width, greedy->slacks + *other * width,
@@ -70,11 +72,11 @@ static void take(struct greedy *greedy, uint32_t set) {
 
 /* False if the time runs out. */
 static bool solve(struct greedy *greedy, const struct trial *trial) {
-    const struct set_cover *model = greedy->model;
-    for (uint32_t set = 0; set < model->elements.count; set++) {
-        wide_copy(greedy->slacks + set * greedy->width + 1, model->costs + set * model->width,
-                  model->width);
-        greedy->open[set] = (uint32_t)sets_size(&model->elements, set);
+    const struct set_system *system = greedy->system;
+    for (uint32_t set = 0; set < system->elements.count; set++) {
+        wide_copy(greedy->slacks + set * greedy->width + 1, system->costs + set * system->width,
+                  system->width);
+        greedy->open[set] = (uint32_t)sets_size(&system->elements, set);
         if (greedy->open[set])
             make_key(greedy, greedy->heap[greedy->heap_count++] = set);
     }
@@ -97,8 +99,8 @@ static bool solve(struct greedy *greedy, const struct trial *trial) {
 
 /* Chvatal's prices are a dual solution once they are divided by H(d), for sets of up to d elements.
  */
-static void put_bound(const struct greedy *greedy, struct buffer *row) {
-    const struct sets *elements = &greedy->model->elements;
+static void find_bound(const struct greedy *greedy, limb *result) {
+    const struct sets *elements = &greedy->system->elements;
     size_t largest = 1;
     mpz_t bound, divisor, view;
     for (size_t set = 0; !greedy->is_dual && set < elements->count; set++)
@@ -107,77 +109,54 @@ static void put_bound(const struct greedy *greedy, struct buffer *row) {
     mpz_setbit(divisor, 64);
     for (size_t size = 2; size <= largest; size++)
         mpz_add_ui(divisor, divisor, UINT64_MAX / size + 1);
-    mpz_cdiv_q(bound, wide_view(view, greedy->numbers + BOUND * greedy->width, greedy->width),
-               divisor);
-    put_mpz(row, bound);
+    mpz_cdiv_q(bound, wide_view(view, greedy->income, greedy->width), divisor);
+    wide_from_mpz(result, bound, greedy->system->width);
     mpz_clears(bound, divisor, NULL);
 }
 
-static bool conclude(struct greedy *greedy, struct trial *trial, struct error *error) {
-    struct buffer *row = &trial->tables[TABLE_TRIALS];
-    const bool is_solved = solve(greedy, trial);
-    trial->status = is_solved ? STATUS_SOLVED : STATUS_TIMEOUT;
-    put_integer(row, 0);
-    put_wide(row, is_solved ? greedy->point.score : NULL, greedy->model->width);
-    put_bound(greedy, row);
-    return !is_solved || set_cover_report(greedy->model, &greedy->point, trial, error);
+static bool conclude(struct greedy *greedy, struct attempt *attempt) {
+    attempt->has_cover = solve(greedy, attempt->trial);
+    attempt->trial->status = attempt->has_cover ? STATUS_SOLVED : STATUS_TIMEOUT;
+    find_bound(greedy, attempt->bound);
+    const bool prunes = attempt->has_cover && attempt->setting->values[0]->integer;
+    const bool ok = !prunes || system_prune(greedy->system, attempt->chosen);
+    system_add_up(greedy->system, attempt->chosen, attempt->value);
+    return ok;
 }
 
-static bool run(const struct set_cover *model, bool is_dual, struct trial *trial,
+static bool run(const struct set_system *system, bool is_dual, struct attempt *attempt,
                 struct error *error) {
-    const size_t count = model->elements.count, width = model->width + 1,
+    const size_t count = system_sets(system), width = system->width + 1,
                  size = width * sizeof(limb);
-    struct greedy greedy = {model,
+    struct greedy greedy = {system,
                             is_dual,
                             width,
                             array_new(count, size),
                             array_new(count, size),
-                            array_new(NUMBER_COUNT, size),
                             array_new(count, sizeof(uint32_t)),
                             array_new(count, sizeof(uint32_t)),
                             array_new(count, sizeof(uint32_t)),
-                            .covered = array_new(bits_words(model->covers.count), sizeof(uint64_t)),
-                            .point.bits = array_new(bits_words(count), sizeof(uint64_t))};
-    greedy.point.score = greedy.numbers;
-    const bool ok = greedy.slacks && greedy.keys && greedy.numbers && greedy.open && greedy.keyed &&
-                            greedy.heap && greedy.covered && greedy.point.bits
-                        ? conclude(&greedy, trial, error)
-                        : fail_memory(error);
+                            .covered =
+                                array_new(bits_words(system->covers.count), sizeof(uint64_t)),
+                            .chosen = attempt->chosen,
+                            .income = array_new(1, size)};
+    const bool ok = greedy.slacks && greedy.keys && greedy.income && greedy.open && greedy.keyed &&
+                    greedy.heap && greedy.covered && conclude(&greedy, attempt);
     free(greedy.slacks);
     free(greedy.keys);
-    free(greedy.numbers);
+    free(greedy.income);
     free(greedy.open);
     free(greedy.keyed);
     free(greedy.heap);
     free(greedy.covered);
-    free(greedy.point.bits);
-    return ok;
+    return ok || fail_memory(error);
 }
 
-static bool run_primal(void *model, const struct setting *setting, struct trial *trial,
+bool greedy_solve(const struct set_system *system, struct attempt *attempt, struct error *error) {
+    return run(system, false, attempt, error);
+}
+
+bool dual_greedy_solve(const struct set_system *system, struct attempt *attempt,
                        struct error *error) {
-    (void)setting;
-    return run(model, false, trial, error);
+    return run(system, true, attempt, error);
 }
-
-static bool run_dual(void *model, const struct setting *setting, struct trial *trial,
-                     struct error *error) {
-    (void)setting;
-    return run(model, true, trial, error);
-}
-
-// clang-format off
-#define GREEDY(symbol, title, text, its_run, its_problem, its_model, columns)                      \
-    const struct algorithm symbol = {                                                              \
-        .name = title, .help = text, .problem = its_problem,                                       \
-        .tables = (const struct column *const[TABLE_COUNT]){                                       \
-            [TABLE_TRIALS] = basic_trial_columns, [TABLE_SOLUTIONS] = columns},                    \
-        .model = its_model, .is_classical = true, .run = its_run}
-#define BOTH(prefix, ...)                                                                          \
-    GREEDY(prefix##_greedy, "greedy", "the least cost for each new element: factor H(largest set)",\
-           run_primal, __VA_ARGS__);                                                               \
-    GREEDY(prefix##_dual_greedy, "dual-greedy", "raises all prices together: factor f",            \
-           run_dual, __VA_ARGS__)
-// clang-format on
-
-FOR_EACH_FRONT_END(BOTH);

@@ -1,0 +1,142 @@
+/* The algorithms that take any set system. After each change they solve the graph from scratch. */
+#include "reference/solvers.h"
+#include "dynamic/cover_checker.h"
+#include "problems/vertex_cover/problem.h"
+
+#include <stdlib.h>
+
+struct resolver {
+    struct maintainer maintainer;
+    cover_solver *solve;
+    struct attempt attempt;
+    size_t width;
+    uint64_t *copies; /* of each vertex: 0 or 1 */
+    bool had_cover;   /* before the latest change, against which recourse counts */
+};
+
+static bool make_system(struct set_system *system, const struct snapshot *snapshot) {
+    const uint32_t n = snapshot->vertex_count;
+    bool ok =
+        system_begin(system, n, wide_width(numbers_bits(&snapshot->weights) + word_bits(n) + 1));
+    for (uint32_t v = 0; ok && v < n; v++)
+        numbers_get(system_cost(system, v), &snapshot->weights, v, system->width);
+    for (uint32_t e = 0; ok && e < snapshot->edge_count; e++)
+        ok = sets_add(&system->covers, snapshot_members(snapshot, e)[0]) &&
+             sets_add(&system->covers, snapshot_members(snapshot, e)[1]) &&
+             sets_close_unsorted(&system->covers);
+    return ok && system_finish(system);
+}
+
+static void take_cover(struct resolver *self) {
+    for (uint32_t v = 0; v < self->maintainer.snapshot->vertex_count; v++) {
+        const bool is_chosen = bits_has(self->attempt.chosen, v);
+        if (self->had_cover && is_chosen != (self->copies[v] > 0))
+            recourse_note(&self->maintainer.recourse, v);
+        self->copies[v] = is_chosen;
+    }
+    self->had_cover = true;
+}
+
+/* Each change has an equal share of the budget. */
+static bool solve(struct resolver *self, struct error *error) {
+    struct maintainer *maintainer = &self->maintainer;
+    struct attempt *attempt = &self->attempt;
+    struct trial *trial = maintainer->trial;
+    struct set_system system = {0};
+    attempt->change = maintainer->change;
+    attempt->budget = MIN(trial->full_budget / MAX(maintainer->scenario->changes.count, 1),
+                          trial->budget - MIN(maintainer->spent, trial->budget));
+    const bool ok =
+        ((make_system(&system, maintainer->snapshot) && attempt_prepare(attempt, &system)) ||
+         fail_memory(error)) &&
+        self->solve(&system, attempt, error);
+    self->width = system.width;
+    maintainer->evaluations = attempt->evaluations;
+    maintainer->work += attempt->work;
+    if (ok && attempt->has_cover)
+        take_cover(self);
+    system_free(&system);
+    return ok;
+}
+
+static bool start(struct maintainer *maintainer, struct error *error) {
+    struct resolver *self = (struct resolver *)maintainer;
+    maintainer->lacks_start = true;
+    maintainer->goes_on = self->solve == local_search_solve;
+    self->attempt = (struct attempt){maintainer->trial, .setting = maintainer->setting};
+    self->copies = array_new(maintainer->snapshot->vertex_count, sizeof *self->copies);
+    return (self->copies || fail_memory(error)) &&
+           (maintainer->scenario->changes.count || solve(self, error));
+}
+
+static bool apply(struct maintainer *maintainer, const struct update *update, struct error *error) {
+    (void)update;
+    return solve((struct resolver *)maintainer, error);
+}
+
+static void put(const struct maintainer *maintainer, struct buffer *row) {
+    const struct resolver *self = (const struct resolver *)maintainer;
+    put_wide(row, self->attempt.has_cover ? self->attempt.value : NULL, self->width);
+    put_wide(row, self->attempt.bound, self->width);
+}
+
+static bool check(const struct maintainer *maintainer, struct error *error) {
+    const struct resolver *self = (const struct resolver *)maintainer;
+    mpz_t view;
+    return !self->attempt.has_cover ||
+           check_cover(maintainer->snapshot, self->copies, NULL,
+                       wide_view(view, self->attempt.value, self->width), error);
+}
+
+static void report(const struct maintainer *maintainer) {
+    const struct resolver *self = (const struct resolver *)maintainer;
+    struct trial *trial = maintainer->trial;
+    if (self->solve == local_search_solve)
+        put_cell(&trial->tables[TABLE_TRIALS], maintainer->scenario->changes.count
+                                                   ? cell_none()
+                                                   : cell_integer(self->attempt.best_since));
+    for (uint32_t v = 0;
+         trial->solutions && self->attempt.has_cover && v < maintainer->snapshot->vertex_count; v++)
+        if (self->copies[v])
+            put_vertex(&trial->tables[TABLE_SOLUTIONS], maintainer->scenario->instance, v);
+}
+
+static void release(struct maintainer *maintainer) {
+    struct resolver *self = (struct resolver *)maintainer;
+    attempt_free(&self->attempt);
+    free(self->copies);
+}
+
+static bool run(cover_solver *solver, struct feed *feed, const struct setting *setting,
+                struct trial *trial, struct error *error) {
+    static const struct maintainer_type type = {.is_stepwise = true,
+                                                .start = start,
+                                                .apply = apply,
+                                                .put = put,
+                                                .check = check,
+                                                .report = report,
+                                                .free = release};
+    struct resolver self = {.solve = solver};
+    return maintainer_run(&self.maintainer, &type, feed, setting, trial, error);
+}
+
+static const struct column local_search_columns[] = {
+    TRIAL_COLUMNS, EFFORT_COLUMNS, BEST_COLUMN, {0}};
+
+// clang-format off
+#define SOLVER(solver, FIELDS, trials, trace)                                                      \
+    static bool run_##solver(void *feed, const struct setting *setting, struct trial *trial,       \
+                             struct error *error) {                                                \
+        return run(solver##_solve, feed, setting, trial, error);                                   \
+    }                                                                                              \
+    const struct algorithm vertex_cover_##solver = {                                               \
+        FIELDS##_FIELDS, .problem = &problem_vertex_cover, .model = &vertex_cover_feed,            \
+        .tables = (const struct column *const[TABLE_COUNT]){                                       \
+            [TABLE_TRIALS] = (trials), [TABLE_CHANGES] = maintainer_change_columns,                \
+            [TABLE_TRACE] = (trace), [TABLE_SOLUTIONS] = vertex_cover_solution_columns},           \
+        .run = run_##solver}
+// clang-format on
+
+SOLVER(greedy, GREEDY, maintainer_trial_columns, NULL);
+SOLVER(exact, EXACT, maintainer_trial_columns, NULL);
+SOLVER(local_search, LOCAL_SEARCH, local_search_columns, local_search_trace_columns);

@@ -1,0 +1,51 @@
+#include "reference/kernel.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool kernel_reduce(struct kernel *kernel, const struct set_system *system,
+                   struct decision decision) {
+    const bool is_graph = system_is_graph(system);
+    const uint32_t sets = system_sets(system), numbers = sets + (is_graph ? sets / 2 : 0);
+    *kernel = (struct kernel){.paid = array_new(system->width, sizeof(limb)),
+                              .sets = sets,
+                              .numbers = numbers,
+                              .taken = array_new(bits_words(numbers), sizeof(uint64_t))};
+    return kernel->paid && kernel->taken &&
+           (is_graph ? reduce_graph : reduce_sets)(kernel, system, decision);
+}
+
+static void settle(const struct kernel *kernel, struct deferral deferral, uint64_t *chosen) {
+    const uint32_t *others = kernel->others.items + deferral.others;
+    const bool takes_others = deferral.merged != NO_INDEX && bits_has(chosen, deferral.merged);
+    for (uint32_t i = 0; i < deferral.count; i++) {
+        if (takes_others)
+            bits_add(chosen, others[i]);
+        else if (!bits_has(chosen, others[i]))
+            bits_add(chosen, deferral.vertex);
+    }
+}
+
+bool kernel_lift(const struct kernel *kernel, const uint64_t *chosen, uint64_t *original) {
+    const size_t words = bits_words(kernel->numbers);
+    uint64_t *all = array_new(words, sizeof *all);
+    if (!all)
+        return false;
+    system_lift(&kernel->system, chosen, memcpy(all, kernel->taken, words * sizeof *all));
+    for (size_t i = kernel->deferrals.count; i-- > 0;)
+        settle(kernel, kernel->deferrals.items[i], all);
+    memcpy(original, all, bits_words(kernel->sets) * sizeof *all);
+    if (kernel->sets % 64)
+        original[kernel->sets / 64] &= ((uint64_t)1 << kernel->sets % 64) - 1;
+    free(all);
+    return true;
+}
+
+void kernel_free(struct kernel *kernel) {
+    system_free(&kernel->system);
+    free(kernel->paid);
+    free(kernel->taken);
+    free(kernel->deferrals.items);
+    free(kernel->others.items);
+    *kernel = (struct kernel){0};
+}

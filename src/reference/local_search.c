@@ -1,0 +1,118 @@
+/* `local-search`: reduces the system, and then makes steps of element weighting. The first cover is
+ * evaluation 1. All before it runs to its end whatever the time, so that a timeout can be replayed.
+ */
+#include "core/tracer.h"
+#include "reference/improver.h"
+#include "reference/kernel.h"
+#include "reference/solvers.h"
+
+#include <stdlib.h>
+
+const struct parameter local_search_parameters[] = {
+    {"target", PARAMETER_BIG, .unseeded = true, .fallback = "none",
+     .words = (const char *const[]){"feasible", "none", NULL}, .help = "stop at this cost"},
+    {0}};
+
+const struct column local_search_trace_columns[] = {
+    TRACE_COLUMNS,
+    {"cost", COLUMN_NUMBER, "Cost of the best cover"},
+    {"uncovered", COLUMN_INTEGER, "Always 0"},
+    {0}};
+
+struct course {
+    struct attempt *attempt;
+    struct kernel kernel;
+    struct improver improver;
+    struct tracer tracer;
+    mpz_t target; /* negative if there is none */
+};
+
+static void describe(const void *state, struct buffer *row) {
+    const struct course *course = state;
+    put_wide(row, course->attempt->value, course->kernel.system.width);
+    put_integer(row, 0);
+}
+
+static bool meets_target(const struct course *course) {
+    mpz_t view;
+    return mpz_cmp(wide_view(view, course->attempt->value, course->kernel.system.width),
+                   course->target) <= 0;
+}
+
+static void note_best(struct course *course) {
+    struct attempt *attempt = course->attempt;
+    wide_add(attempt->value, course->kernel.paid, course->improver.search.best_cost,
+             course->kernel.system.width);
+    attempt->best_since = attempt->evaluations;
+}
+
+static void read_target(struct course *course) {
+    const struct value *target = course->attempt->setting->values[0];
+    mpz_t view;
+    if (target->word < 0)
+        (void)mpz_set_str(course->target, target->text, 10);
+    else if (strcmp(target->text, "feasible") == 0)
+        mpz_set(course->target,
+                wide_view(view, course->attempt->value, course->kernel.system.width));
+    else
+        mpz_set_si(course->target, -1);
+}
+
+/* At a proved optimum there is nothing left to do. A target below it is missed at any budget. */
+static enum status search(struct course *course) {
+    struct attempt *attempt = course->attempt;
+    struct weighter *weighting = &course->improver.search;
+    struct pacer pacer = {0};
+    while (!meets_target(course)) {
+        if (improver_is_done(&course->improver) && mpz_sgn(course->target) < 0)
+            return STATUS_SOLVED;
+        if (improver_is_done(&course->improver) || attempt->evaluations >= attempt->budget) {
+            attempt->evaluations = MAX(attempt->evaluations, attempt->budget);
+            return STATUS_BUDGET;
+        }
+        if (pacer_look(&pacer, attempt->trial))
+            return STATUS_TIMEOUT;
+        const bool improves =
+            weighting_run(weighting, MIN(pacer.stride + 1, attempt->budget - attempt->evaluations),
+                          &attempt->trial->random);
+        attempt->evaluations = 1 + weighting->steps;
+        if (improves) {
+            tracer_before(&course->tracer, attempt->evaluations);
+            note_best(course);
+        }
+    }
+    return STATUS_SOLVED;
+}
+
+static bool conclude(struct course *course) {
+    struct attempt *attempt = course->attempt;
+    const struct set_system *rest = &course->kernel.system;
+    uint64_t *chosen = array_new(bits_words(system_sets(rest)), sizeof *chosen);
+    if (chosen)
+        improver_read(&course->improver, chosen);
+    attempt->has_cover = chosen && kernel_lift(&course->kernel, chosen, attempt->chosen);
+    wide_add(attempt->bound, course->kernel.paid, course->improver.bound, rest->width);
+    free(chosen);
+    return attempt->has_cover;
+}
+
+bool local_search_solve(const struct set_system *system, struct attempt *attempt,
+                        struct error *error) {
+    struct course course = {.attempt = attempt};
+    mpz_init(course.target);
+    bool ok = kernel_reduce(&course.kernel, system, NO_DECISION) &&
+              improver_init(&course.improver, &course.kernel.system);
+    if (ok) {
+        attempt->evaluations = 1;
+        note_best(&course);
+        read_target(&course);
+        course.tracer = tracer_start(attempt->trial, attempt->change, 1, describe, &course);
+        attempt->trial->status = search(&course);
+        tracer_finish(&course.tracer, attempt->evaluations);
+        ok = conclude(&course);
+    }
+    improver_free(&course.improver);
+    kernel_free(&course.kernel);
+    mpz_clear(course.target);
+    return ok || fail_memory(error);
+}

@@ -1,0 +1,190 @@
+/* The reductions of set cover. The items are the sets, and after them the elements. */
+#include "reference/kernel.h"
+#include "reference/shrinking.h"
+
+#include <stdlib.h>
+
+struct reducer {
+    struct kernel *kernel;
+    const struct set_system *system;
+    struct shrinking lists;
+    uint32_t *cheapest; /* set of each element; it may be gone */
+    limb *sum;
+};
+
+static void take(struct reducer *self, uint32_t set) {
+    const uint32_t *elements = shrinking_open(&self->lists, set);
+    const uint32_t count = self->lists.items[set].size;
+    bits_add(self->kernel->taken, set);
+    wide_add(self->kernel->paid, self->kernel->paid, system_cost(self->system, set),
+             self->system->width);
+    shrinking_delete(&self->lists, set);
+    for (uint32_t i = 0; i < count; i++)
+        shrinking_delete(&self->lists, elements[i]);
+}
+
+static bool costs_less(const struct reducer *self, uint32_t a, uint32_t b) {
+    return wide_less(system_cost(self->system, a), system_cost(self->system, b),
+                     self->system->width);
+}
+
+/* Whatever holds all these members is in the list of each. */
+static uint32_t smallest_of(const struct reducer *self, const uint32_t *members, uint32_t count) {
+    uint32_t smallest = members[0];
+    for (uint32_t i = 1; i < count; i++)
+        if (self->lists.items[members[i]].size < self->lists.items[smallest].size)
+            smallest = members[i];
+    return smallest;
+}
+
+static void examine_element(struct reducer *self, uint32_t element) {
+    struct shrinking *lists = &self->lists;
+    const uint32_t *sets = shrinking_open(lists, element), count = lists->items[element].size;
+    if (count == 1) {
+        self->kernel->fired[REDUCTION_FORCED]++;
+        take(self, sets[0]);
+        return;
+    }
+    const uint32_t smallest = smallest_of(self, sets, count);
+    const uint32_t *others = shrinking_open(lists, smallest);
+    for (uint32_t i = 0, end = lists->items[smallest].size; i < end; i++) {
+        if (others[i] != element && lists->items[others[i]].size >= count &&
+            shrinking_holds(lists, others[i], sets, count)) {
+            self->kernel->fired[REDUCTION_IMPLIED]++;
+            shrinking_delete(lists, others[i]);
+        }
+    }
+}
+
+static uint32_t cheapest_of(struct reducer *self, uint32_t element) {
+    uint32_t *known = &self->cheapest[element - self->kernel->sets];
+    if (*known == NO_INDEX || self->lists.items[*known].is_gone) {
+        const uint32_t *sets = shrinking_open(&self->lists, element);
+        *known = sets[0];
+        for (uint32_t i = 1; i < self->lists.items[element].size; i++)
+            *known = costs_less(self, sets[i], *known) ? sets[i] : *known;
+    }
+    return *known;
+}
+
+static bool is_replaced(struct reducer *self, uint32_t set, const uint32_t *elements,
+                        uint32_t count) {
+    const size_t width = self->system->width;
+    wide_set(self->sum, 0, width);
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t other = cheapest_of(self, elements[i]);
+        wide_add(self->sum, self->sum, system_cost(self->system, other), width);
+        if (other == set || wide_less(system_cost(self->system, set), self->sum, width))
+            return false;
+    }
+    return true;
+}
+
+static bool is_contained(struct reducer *self, uint32_t set, const uint32_t *elements,
+                         uint32_t count) {
+    struct shrinking *lists = &self->lists;
+    const uint32_t rarest = smallest_of(self, elements, count);
+    const uint32_t *others = shrinking_open(lists, rarest);
+    for (uint32_t i = 0; i < lists->items[rarest].size; i++)
+        if (others[i] != set && lists->items[others[i]].size >= count &&
+            !costs_less(self, set, others[i]) && shrinking_holds(lists, others[i], elements, count))
+            return true;
+    return false;
+}
+
+static void examine_set(struct reducer *self, uint32_t set) {
+    const uint32_t *elements = shrinking_open(&self->lists, set),
+                   count = self->lists.items[set].size;
+    if (count > 0 && is_replaced(self, set, elements, count))
+        self->kernel->fired[REDUCTION_REPLACED]++;
+    else if (count > 0 && is_contained(self, set, elements, count))
+        self->kernel->fired[REDUCTION_CONTAINED]++;
+    else if (count > 0)
+        return;
+    shrinking_delete(&self->lists, set);
+}
+
+static void examine(void *context, uint32_t item) {
+    struct reducer *self = context;
+    (item < self->kernel->sets ? examine_set : examine_element)(self, item);
+}
+
+/* Each list is filled from the other side, and so in ascending order. */
+static void load(struct reducer *self) {
+    const struct set_system *system = self->system;
+    const uint32_t sets = system_sets(system);
+    struct item *items = self->lists.items;
+    uint32_t *pool = self->lists.pool;
+    for (uint32_t set = 0; set < sets; set++)
+        items[set].first = sets_first(&system->elements, set);
+    for (uint32_t element = 0; element < system->covers.count; element++) {
+        items[sets + element].first =
+            system->covers.member_count + sets_first(&system->covers, element);
+        self->cheapest[element] = NO_INDEX;
+        FOR_MEMBERS (set, &system->covers, element)
+            pool[items[*set].first + items[*set].length++] = sets + element;
+    }
+    for (uint32_t set = 0; set < sets; set++)
+        FOR_MEMBERS (element, &system->elements, set)
+            pool[items[sets + *element].first + items[sets + *element].length++] = set;
+    self->lists.count = self->lists.capacity;
+    for (uint32_t item = 0; item < self->lists.count; item++)
+        items[item].size = items[item].length;
+}
+
+static void reduce(struct reducer *self, struct decision decision) {
+    if (decision.set != NO_INDEX && decision.is_taken)
+        take(self, decision.set);
+    else if (decision.set != NO_INDEX)
+        shrinking_delete(&self->lists, decision.set);
+    for (uint32_t set = 0; set < self->kernel->sets; set++) {
+        if (!self->lists.items[set].is_gone && self->lists.items[set].size > 0 &&
+            wide_is_zero(system_cost(self->system, set), self->system->width)) {
+            self->kernel->fired[REDUCTION_FREE]++;
+            take(self, set);
+        }
+    }
+    shrinking_run(&self->lists, examine, self);
+}
+
+static bool extract(struct reducer *self) {
+    struct shrinking *lists = &self->lists;
+    struct set_system *rest = &self->kernel->system;
+    uint32_t *places = lists->queue, count = 0;
+    for (uint32_t set = 0; set < self->kernel->sets; set++)
+        places[set] = lists->items[set].is_gone || !lists->items[set].size ? NO_INDEX : count++;
+    bool ok = system_begin(rest, count, self->system->width);
+    for (uint32_t set = 0; ok && set < self->kernel->sets; set++) {
+        if (places[set] == NO_INDEX)
+            continue;
+        rest->origins[places[set]] = set;
+        wide_copy(system_cost(rest, places[set]), system_cost(self->system, set), rest->width);
+    }
+    for (uint32_t element = self->kernel->sets; ok && element < lists->count; element++) {
+        if (lists->items[element].is_gone)
+            continue;
+        const uint32_t *sets = shrinking_open(lists, element);
+        for (uint32_t i = 0; ok && i < lists->items[element].size; i++)
+            ok = sets_add(&rest->covers, places[sets[i]]);
+        ok = ok && sets_close_unsorted(&rest->covers);
+    }
+    return ok && system_finish(rest);
+}
+
+bool reduce_sets(struct kernel *kernel, const struct set_system *system, struct decision decision) {
+    struct reducer self = {kernel, system,
+                           .cheapest = array_new(system->covers.count, sizeof(uint32_t)),
+                           .sum = array_new(system->width, sizeof(limb))};
+    bool ok = shrinking_init(&self.lists, system_sets(system) + system->covers.count,
+                             2 * system->covers.member_count) &&
+              self.cheapest && self.sum;
+    if (ok) {
+        load(&self);
+        reduce(&self, decision);
+        ok = extract(&self);
+    }
+    shrinking_free(&self.lists);
+    free(self.cheapest);
+    free(self.sum);
+    return ok;
+}
