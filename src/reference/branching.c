@@ -39,7 +39,7 @@ static bool open_node(struct node *node, const struct set_system *system, struct
 
 /* Each component may exceed its bound by what the others have left of the slack. */
 // NOLINTNEXTLINE(misc-no-recursion)
-static bool solve_node(struct branching *self, struct node *node, limb *cost) {
+static bool solve_node(struct branching *self, struct node *node, const limb *cost) {
     const size_t width = node->kernel.system.width, count = node->components.count;
     limb *total = node->bounds + count * width, *own = total + width;
     wide_copy(total, node->kernel.paid, width);
@@ -56,7 +56,6 @@ static bool solve_node(struct branching *self, struct node *node, limb *cost) {
         wide_add(total, total, own, width);
         system_lift(component, node->piece, node->chosen);
     }
-    wide_copy(cost, total, width);
     return true;
 }
 
@@ -71,8 +70,11 @@ static bool try_side(struct branching *self, const struct set_system *system,
     self->nodes += branching_node_size(system);
     const bool is_open = open_node(&node, system, decision, cost);
     const bool improves = is_open && node.bounds && solve_node(self, &node, cost);
-    if (!is_open || (improves && !kernel_lift(&node.kernel, node.chosen, chosen)))
+    if (!is_open || (improves && !(kernel_lift(&node.kernel, node.chosen, chosen) &&
+                                   system_prune(system, chosen))))
         self->lacks_memory = self->gave_up = true;
+    else if (improves)
+        system_add_up(system, chosen, cost);
     kernel_free(&node.kernel);
     components_free(&node.components);
     free(node.bounds);

@@ -142,9 +142,12 @@ static bool search_hopefuls(struct prover *prover, struct piece *piece, uint64_t
     for (uint32_t set = 0; ok && set < system_sets(&hopefuls); set++)
         if (bits_has(piece->chosen, hopefuls.origins[set]))
             bits_add(chosen, set);
-    ok = ok && search_exactly(prover, piece, &hopefuls, chosen, effort);
-    if (ok)
+    ok = ok && search_exactly(prover, piece, &hopefuls, chosen, effort) &&
+         (system_prune(&hopefuls, chosen) || fail_memory(prover->error));
+    if (ok) {
+        system_add_up(&hopefuls, chosen, piece->cost);
         system_lift(&hopefuls, chosen, memset(piece->chosen, 0, size));
+    }
     system_free(&hopefuls);
     free(chosen);
     return ok;

@@ -41,16 +41,6 @@ static void leave_out(struct reducer *self, uint32_t vertex) {
         take(self, around[i]);
 }
 
-static void defer(struct reducer *self, uint32_t vertex, uint32_t merged, const uint32_t *others,
-                  uint32_t count) {
-    struct kernel *kernel = self->kernel;
-    bool ok =
-        APPEND(kernel->deferrals, ((struct deferral){vertex, merged, count, kernel->others.count}));
-    for (uint32_t i = 0; ok && i < count; i++)
-        ok = APPEND(kernel->others, others[i]);
-    self->lacks_memory |= !ok;
-}
-
 static bool outweighs(struct reducer *self, uint32_t vertex, const uint32_t *around,
                       uint32_t degree) {
     wide_set(self->sum, 0, self->width);
@@ -70,7 +60,8 @@ static void pass_weight_on(struct reducer *self, uint32_t vertex, const uint32_t
         wide_subtract(weight, weight, weight_of(self, vertex), self->width);
         pay(self, weight_of(self, vertex));
     }
-    defer(self, vertex, NO_INDEX, around, degree);
+    self->lacks_memory |= !kernel_defer(
+        self->kernel, (struct deferral){REDUCTION_CLIQUE, vertex, .count = degree}, around);
     shrinking_delete(&self->lists, vertex);
 }
 
@@ -91,10 +82,8 @@ static bool compare_neighbourhoods(struct reducer *self, uint32_t vertex, const 
         }
         is_clique &= has_all;
     }
-    if (is_clique) {
-        self->kernel->fired[REDUCTION_CLIQUE]++;
+    if (is_clique)
         pass_weight_on(self, vertex, around, degree);
-    }
     return is_clique;
 }
 
@@ -137,11 +126,11 @@ static void fold(struct reducer *self, uint32_t vertex, const uint32_t *around) 
     }
     const uint32_t merged = lists->count++;
     limb *weight = weight_of(self, merged);
-    self->kernel->fired[REDUCTION_FOLD]++;
     wide_add(weight, weight_of(self, ends[0]), weight_of(self, ends[1]), self->width);
     wide_subtract(weight, weight, weight_of(self, vertex), self->width);
     pay(self, weight_of(self, vertex));
-    defer(self, vertex, merged, ends, 2);
+    self->lacks_memory |= !kernel_defer(
+        self->kernel, (struct deferral){REDUCTION_FOLD, vertex, merged, .count = 2}, ends);
     shrinking_delete(lists, vertex);
     shrinking_delete(lists, ends[0]);
     shrinking_delete(lists, ends[1]);

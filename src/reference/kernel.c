@@ -15,15 +15,25 @@ bool kernel_reduce(struct kernel *kernel, const struct set_system *system,
            (is_graph ? reduce_graph : reduce_sets)(kernel, system, decision);
 }
 
+bool kernel_defer(struct kernel *kernel, struct deferral deferral, const uint32_t *others) {
+    deferral.others = kernel->others.count;
+    bool ok = APPEND(kernel->deferrals, deferral);
+    for (uint32_t i = 0; ok && i < deferral.count; i++)
+        ok = APPEND(kernel->others, others[i]);
+    kernel->fired[deferral.rule]++;
+    return ok;
+}
+
 static void settle(const struct kernel *kernel, struct deferral deferral, uint64_t *chosen) {
     const uint32_t *others = kernel->others.items + deferral.others;
-    const bool takes_others = deferral.merged != NO_INDEX && bits_has(chosen, deferral.merged);
+    uint32_t taken = 0;
     for (uint32_t i = 0; i < deferral.count; i++) {
-        if (takes_others)
+        if (deferral.rule == REDUCTION_FOLD && bits_has(chosen, deferral.merged))
             bits_add(chosen, others[i]);
-        else if (!bits_has(chosen, others[i]))
-            bits_add(chosen, deferral.vertex);
+        taken += bits_has(chosen, others[i]);
     }
+    if (deferral.rule == REDUCTION_NESTED ? taken == 0 : taken < deferral.count)
+        bits_add(chosen, deferral.set);
 }
 
 bool kernel_lift(const struct kernel *kernel, const uint64_t *chosen, uint64_t *original) {

@@ -10,17 +10,20 @@ enum reduction {
     REDUCTION_IMPLIED,   /* an element whose sets include all those of another is dropped */
     REDUCTION_CONTAINED, /* so is a set within one that costs no more */
     REDUCTION_REPLACED,  /* and one whose elements' cheapest sets together cost no more */
-    REDUCTION_HEAVY,     /* the neighbours of a vertex that outweighs them are taken */
-    REDUCTION_CLIQUE,    /* a vertex whose neighbours are a clique passes its weight on */
-    REDUCTION_DOMINANT,  /* a neighbour that is no heavier, and has all its neighbours, is taken */
-    REDUCTION_FOLD,      /* a vertex and its two neighbours become one */
+    REDUCTION_NESTED,   /* of an element's nested sets the smallest passes its cost on to the others
+                         */
+    REDUCTION_HEAVY,    /* the neighbours of a vertex that outweighs them are taken */
+    REDUCTION_CLIQUE,   /* a vertex whose neighbours are a clique passes its weight on */
+    REDUCTION_DOMINANT, /* a neighbour that is no heavier, and has all its neighbours, is taken */
+    REDUCTION_FOLD,     /* a vertex and its two neighbours become one */
     REDUCTION_COUNT
 };
 
-/* A vertex that is taken unless all its `others` are. A fold has two, and `merged` is the new
- * vertex that stands for them. */
+/* A choice that is left for the way back. A nested set is taken if no other is, and the vertex of a
+ * clique unless all others are. So is that of a fold, whose two others are taken with `merged`. */
 struct deferral {
-    uint32_t vertex, merged; /* the second is NO_INDEX if it is no fold */
+    enum reduction rule;
+    uint32_t set, merged;
     uint32_t count;
     size_t others; /* their place in the kernel's list */
 };
@@ -49,11 +52,13 @@ struct decision {
  * These two return false when memory runs out. */
 bool kernel_reduce(struct kernel *kernel, const struct set_system *system,
                    struct decision decision);
-/* Overwrites `original` with the cover that a cover of the kernel stands for. */
+/* Overwrites `original` with what a cover of the kernel stands for, which must have no set to
+ * spare. */
 bool kernel_lift(const struct kernel *kernel, const uint64_t *chosen, uint64_t *original);
 void kernel_free(struct kernel *kernel);
 
-/* The two halves of kernel_reduce. */
+/* For the two halves of kernel_reduce, which follow. */
+bool kernel_defer(struct kernel *kernel, struct deferral deferral, const uint32_t *others);
 bool reduce_graph(struct kernel *kernel, const struct set_system *system, struct decision decision);
 bool reduce_sets(struct kernel *kernel, const struct set_system *system, struct decision decision);
 

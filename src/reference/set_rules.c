@@ -3,29 +3,40 @@
 #include "reference/shrinking.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+enum { CHAIN_LIMIT = 8 };
 
 struct reducer {
     struct kernel *kernel;
     const struct set_system *system;
     struct shrinking lists;
     uint32_t *cheapest; /* set of each element; it may be gone */
-    limb *sum;
+    limb *costs, *sum;
+    bool lacks_memory;
 };
 
-static void take(struct reducer *self, uint32_t set) {
+static limb *cost_of(const struct reducer *self, uint32_t set) {
+    return self->costs + set * self->system->width;
+}
+
+/* Pays for a set, and deletes it with its elements. */
+static void settle(struct reducer *self, uint32_t set) {
     const uint32_t *elements = shrinking_open(&self->lists, set);
     const uint32_t count = self->lists.items[set].size;
-    bits_add(self->kernel->taken, set);
-    wide_add(self->kernel->paid, self->kernel->paid, system_cost(self->system, set),
-             self->system->width);
+    wide_add(self->kernel->paid, self->kernel->paid, cost_of(self, set), self->system->width);
     shrinking_delete(&self->lists, set);
     for (uint32_t i = 0; i < count; i++)
         shrinking_delete(&self->lists, elements[i]);
 }
 
+static void take(struct reducer *self, uint32_t set) {
+    bits_add(self->kernel->taken, set);
+    settle(self, set);
+}
+
 static bool costs_less(const struct reducer *self, uint32_t a, uint32_t b) {
-    return wide_less(system_cost(self->system, a), system_cost(self->system, b),
-                     self->system->width);
+    return wide_less(cost_of(self, a), cost_of(self, b), self->system->width);
 }
 
 /* Whatever holds all these members is in the list of each. */
@@ -37,12 +48,46 @@ static uint32_t smallest_of(const struct reducer *self, const uint32_t *members,
     return smallest;
 }
 
+/* Sorts some sets into a chain, and returns whether each lies within the next and costs less. */
+static bool are_nested(struct reducer *self, const uint32_t *sets, uint32_t count,
+                       uint32_t *chain) {
+    struct shrinking *lists = &self->lists;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t place = i;
+        for (; place > 0 && costs_less(self, sets[i], chain[place - 1]); place--)
+            chain[place] = chain[place - 1];
+        chain[place] = sets[i];
+    }
+    for (uint32_t i = 0; i + 1 < count; i++) {
+        const uint32_t size = lists->items[chain[i]].size;
+        if (!costs_less(self, chain[i], chain[i + 1]) || size >= lists->items[chain[i + 1]].size ||
+            !shrinking_holds(lists, chain[i + 1], shrinking_open(lists, chain[i]), size))
+            return false;
+    }
+    return true;
+}
+
+/* A cover has just one set of the chain, so the others need only pay for what they add. */
+static void pass_cost_on(struct reducer *self, const uint32_t *chain, uint32_t count) {
+    for (uint32_t i = 1; i < count; i++)
+        wide_subtract(cost_of(self, chain[i]), cost_of(self, chain[i]), cost_of(self, chain[0]),
+                      self->system->width);
+    self->lacks_memory |= !kernel_defer(
+        self->kernel, (struct deferral){REDUCTION_NESTED, chain[0], .count = count - 1}, chain + 1);
+    settle(self, chain[0]);
+}
+
 static void examine_element(struct reducer *self, uint32_t element) {
     struct shrinking *lists = &self->lists;
     const uint32_t *sets = shrinking_open(lists, element), count = lists->items[element].size;
     if (count == 1) {
         self->kernel->fired[REDUCTION_FORCED]++;
         take(self, sets[0]);
+        return;
+    }
+    uint32_t chain[CHAIN_LIMIT] = {0};
+    if (count <= CHAIN_LIMIT && are_nested(self, sets, count, chain)) {
+        pass_cost_on(self, chain, count);
         return;
     }
     const uint32_t smallest = smallest_of(self, sets, count);
@@ -73,8 +118,8 @@ static bool is_replaced(struct reducer *self, uint32_t set, const uint32_t *elem
     wide_set(self->sum, 0, width);
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t other = cheapest_of(self, elements[i]);
-        wide_add(self->sum, self->sum, system_cost(self->system, other), width);
-        if (other == set || wide_less(system_cost(self->system, set), self->sum, width))
+        wide_add(self->sum, self->sum, cost_of(self, other), width);
+        if (other == set || wide_less(cost_of(self, set), self->sum, width))
             return false;
     }
     return true;
@@ -115,6 +160,7 @@ static void load(struct reducer *self) {
     const uint32_t sets = system_sets(system);
     struct item *items = self->lists.items;
     uint32_t *pool = self->lists.pool;
+    memcpy(self->costs, system->costs, sets * system->width * sizeof(limb));
     for (uint32_t set = 0; set < sets; set++)
         items[set].first = sets_first(&system->elements, set);
     for (uint32_t element = 0; element < system->covers.count; element++) {
@@ -139,7 +185,7 @@ static void reduce(struct reducer *self, struct decision decision) {
         shrinking_delete(&self->lists, decision.set);
     for (uint32_t set = 0; set < self->kernel->sets; set++) {
         if (!self->lists.items[set].is_gone && self->lists.items[set].size > 0 &&
-            wide_is_zero(system_cost(self->system, set), self->system->width)) {
+            wide_is_zero(cost_of(self, set), self->system->width)) {
             self->kernel->fired[REDUCTION_FREE]++;
             take(self, set);
         }
@@ -158,7 +204,7 @@ static bool extract(struct reducer *self) {
         if (places[set] == NO_INDEX)
             continue;
         rest->origins[places[set]] = set;
-        wide_copy(system_cost(rest, places[set]), system_cost(self->system, set), rest->width);
+        wide_copy(system_cost(rest, places[set]), cost_of(self, set), rest->width);
     }
     for (uint32_t element = self->kernel->sets; ok && element < lists->count; element++) {
         if (lists->items[element].is_gone)
@@ -174,17 +220,19 @@ static bool extract(struct reducer *self) {
 bool reduce_sets(struct kernel *kernel, const struct set_system *system, struct decision decision) {
     struct reducer self = {kernel, system,
                            .cheapest = array_new(system->covers.count, sizeof(uint32_t)),
+                           .costs = array_new(system_sets(system), system->width * sizeof(limb)),
                            .sum = array_new(system->width, sizeof(limb))};
     bool ok = shrinking_init(&self.lists, system_sets(system) + system->covers.count,
                              2 * system->covers.member_count) &&
-              self.cheapest && self.sum;
+              self.cheapest && self.costs && self.sum;
     if (ok) {
         load(&self);
         reduce(&self, decision);
-        ok = extract(&self);
+        ok = !self.lacks_memory && extract(&self);
     }
     shrinking_free(&self.lists);
     free(self.cheapest);
+    free(self.costs);
     free(self.sum);
     return ok;
 }

@@ -72,10 +72,11 @@ TEST(reductions_keep_the_optimum_and_each_fires) {
         struct kernel kernel;
         uint64_t lifted;
         require(kernel_reduce(&kernel, &system, NO_DECISION));
-        const uint64_t covers[] = {((uint64_t)1 << system_sets(&kernel.system)) - 1,
-                                   best_of(&kernel.system)};
+        uint64_t covers[] = {((uint64_t)1 << system_sets(&kernel.system)) - 1,
+                             best_of(&kernel.system)};
         for (size_t i = 0; i < COUNT_OF(covers); i++) {
-            require(kernel_lift(&kernel, &covers[i], &lifted));
+            require(system_prune(&kernel.system, &covers[i]) &&
+                    kernel_lift(&kernel, &covers[i], &lifted));
             assert_true(cost_of(&system, lifted) ==
                         cost_of(&kernel.system, covers[i]) + number_of(kernel.paid));
         }
