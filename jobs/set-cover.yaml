@@ -9,7 +9,7 @@ experiments:
     algorithms:
       - {name: [rls, gsemo], trials: 5}
       - {name: ea, mutation: [standard, heavy-tailed], trials: 5}
-      - {name: [greedy, dual-greedy, ilp]}
+      - {name: [greedy, dual-greedy, local-search, exact]}
     budget: 2e5
 
   - <<: *base

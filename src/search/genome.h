@@ -6,7 +6,7 @@
 
 #include "search/mutator.h"
 
-enum { GENOME_FLIPS = 29 };
+enum { GENOME_FLIPS = 13 };
 
 struct strand {
     size_t owners;

@@ -5,6 +5,7 @@
 #include "search/window.h"
 
 enum { SELECTION_UNIFORM, SELECTION_WINDOW };
+enum { CACHED_BITS = 20000 };
 
 static const struct parameter parameters[] = {
     {"selection", PARAMETER_WORD, .fallback = "uniform", .is_quiet = true,
@@ -18,19 +19,38 @@ static bool check(const struct value *const *values, const struct landscape_type
            fail_input(error, "'selection: window' needs a problem that is built in");
 }
 
+/* A large instance does not fit the cache. A copy of the generator tells the next flips, and about
+ * which member will be their parent. */
+static void fetch_ahead(const struct host *host) {
+    const struct landscape *landscape = &host->landscape;
+    struct random random = *host->random;
+    struct selection flips;
+    do
+        bit_mutation_draw(&host->mutator.usual, &random, &flips);
+    while (flips.count == 0);
+    landscape->expect(landscape->model, flips.items[0]);
+    landscape->expect(landscape->model, flips.items[1]);
+    __builtin_prefetch(
+        host->population->genomes[random_scale(random_word(&random), host->population->count)]);
+}
+
 void gsemo_evolve(struct host *host, bool has_window) {
     limb *scratch = host_allocate(host, WINDOW_SCRATCH * host->scores.length, sizeof *scratch);
     struct point *first = host_start(host, false);
     if (first)
         first->is_member = false; /* the population has a copy */
+    const bool looks_ahead = host->landscape.expect && host->mutator.usual.length > CACHED_BITS;
     while (host_goes_on(host)) {
         const struct flips *flips = mutator_draw(&host->mutator, host->random);
-        if (flips->count == 0)
+        if (flips->count == 0) {
             host_pass(host);
-        else if (has_window)
-            host_offer_offspring(host, window_draw(host, scratch), flips);
-        else
-            host_offer_offspring(host, random_below(host->random, host->population->count), flips);
+            continue;
+        }
+        const size_t parent = has_window ? window_draw(host, scratch)
+                                         : random_below(host->random, host->population->count);
+        if (looks_ahead)
+            fetch_ahead(host);
+        host_offer_offspring(host, parent, flips);
     }
 }
 

@@ -63,6 +63,8 @@ struct landscape {
 
     /* Updates the score and any counts for a bit that has just been flipped. */
     void (*flip)(const void *model, struct point *point, uint32_t bit);
+    /* Prefetches what the flip of a bit reads first. */
+    void (*expect)(const void *model, uint32_t bit);
     /* Lists the bits that interact with one, each once, and returns how many. */
     uint32_t (*neighbours)(const void *model, uint32_t bit, uint32_t *list);
     /* For a plain cover, whose goal is the sum of its prices: the demands that a bit meets, and the

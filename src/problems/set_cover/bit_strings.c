@@ -20,6 +20,12 @@ static void flip(const void *opaque, struct point *point, uint32_t set) {
     *point_uncovered(point, model->width) += count_turns(model, point, set);
 }
 
+static void expect(const void *opaque, uint32_t set) {
+    const struct set_cover *model = opaque;
+    __builtin_prefetch(model->costs + set * model->width);
+    __builtin_prefetch(model->elements.ends + set);
+}
+
 static void evaluate(const void *opaque, struct point *point) {
     const struct set_cover *model = opaque;
     const size_t words = bits_words(model->covers.count);
@@ -74,6 +80,7 @@ static bool open_landscape(void *opaque, struct landscape *landscape, struct tri
                                     .evaluate = evaluate,
                                     .report = set_cover_report,
                                     .flip = flip,
+                                    .expect = expect,
                                     .neighbours = neighbours,
                                     .demands = demands,
                                     .suppliers = suppliers,

@@ -25,6 +25,12 @@ static void flip(const void *model, struct point *point, uint32_t vertex) {
     point_charge(point, self->weights + vertex * self->width, is_on, self->width);
 }
 
+static void expect(const void *model, uint32_t vertex) {
+    const struct cover_search *self = model;
+    __builtin_prefetch(self->weights + vertex * self->width);
+    __builtin_prefetch(self->graph.neighbourhoods + vertex);
+}
+
 static bool is_open(const struct point *point, struct pair ends) {
     return !(bits_has(point->bits, ends.u) | bits_has(point->bits, ends.v));
 }
@@ -229,6 +235,7 @@ static bool open_landscape(void *model, struct landscape *landscape, struct tria
                                     .evaluate = evaluate,
                                     .report = report,
                                     .flip = flip,
+                                    .expect = expect,
                                     .neighbours = neighbours,
                                     .demands = demands,
                                     .suppliers = suppliers,
