@@ -64,7 +64,7 @@ def test_at_a_limit_there_is_a_cover_and_a_bound():
         trials = table(results)
         assert list(trials.status) == ["budget", "timeout", "timeout"]
         assert 0.6 * trials.value.min() < trials.bound.min() and trials.bound.max() < trials.value.min()
-        assert "match" in call("verify", results).stdout
+        assert "match" in call("verify", results).stdout and "value/optimum" not in summary_rows(results)[0]
 
 
 def test_steps_are_evaluations_with_a_trace_and_a_target():

@@ -61,6 +61,14 @@ def test_times_to_the_optimum_agree_where_three_flips_matter():
         assert_engines_agree(results, problem, ["value", "evaluations_to_best"])
 
 
+def test_a_mutation_that_contains_two_events_is_not_made_twice_as_often():
+    """The ends of the path give way to its middle only together, and each end has an event for that."""
+    path = write("path", "p edge 3 2\nv 1 2\nv 2 3\nv 3 2\ne 1 2\ne 2 3\n")
+    results = run(experiment("vertex-cover", [path], both([{"name": "ea", "rate": 0.3}], target=3), trials=3000,
+                             trace="none"))
+    assert_engines_agree(results, "e", ["evaluations"])
+
+
 def test_changes_and_restarts_agree():
     graph = {"generator": "gnm", "n": 150, "m": 200, "wmax": 6}
     keys = dict(trace="none", solutions=False)

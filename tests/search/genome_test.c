@@ -1,0 +1,40 @@
+/* Genomes against plain copies of their bits. */
+#include "tests/support/unit.h"
+
+#include "search/genome.h"
+
+enum { WORDS = 200, MEMBERS = 8, BUSY_BITS = 40 };
+
+/* Few bits flip, so that many flip back. */
+TEST(a_genome_has_the_bits_of_its_line) {
+    static uint64_t plain[MEMBERS][WORDS];
+    struct random random = seeded(1);
+    struct nursery nursery = {.words = WORDS};
+    struct genome *genomes[MEMBERS];
+    for (size_t i = 0; i < MEMBERS; i++)
+        require(genomes[i] = genome_new(&nursery, plain[i]));
+    for (int birth = 0; birth < 5000; birth++) {
+        const size_t parent = random_index(&random, MEMBERS),
+                     child = random_index(&random, MEMBERS);
+        struct flips flips = {(uint32_t[BUSY_BITS]){0}, 0};
+        for (uint32_t bit = 0, odds = birth % 50 ? 20 : 2; bit < BUSY_BITS; bit++)
+            if (random_index(&random, odds) == 0)
+                flips.bits[flips.count++] = bit;
+        struct genome *born = genome_bear(&nursery, genomes[parent], &flips);
+        require(born);
+        genome_free(&nursery, genomes[child]);
+        genomes[child] = born;
+        flips_apply(&flips, memmove(plain[child], plain[parent], sizeof *plain));
+        for (size_t i = 0; i < MEMBERS; i++) {
+            assert_memory_equal(genome_toggle(genomes[i]), plain[i], sizeof *plain);
+            (void)genome_toggle(genomes[i]);
+            for (uint32_t bit = 0; bit < BUSY_BITS; bit++)
+                assert_int_equal(genome_has(genomes[i], bit), bits_has(plain[i], bit));
+        }
+    }
+    for (size_t i = 0; i < MEMBERS; i++)
+        genome_free(&nursery, genomes[i]);
+    nursery_clear(&nursery);
+}
+
+RUN_TESTS(cmocka_unit_test(a_genome_has_the_bits_of_its_line))
