@@ -7,8 +7,8 @@ enum { LEVEL = 1 }; /* higher levels take several times as long, for little */
 #ifdef HAVE_LIBDEFLATE
 #include <libdeflate.h>
 
-uint32_t checksum(const char *bytes, size_t size) {
-    return libdeflate_crc32(0, bytes, size);
+uint32_t checksum_more(uint32_t before, const char *bytes, size_t size) {
+    return libdeflate_crc32(before, bytes, size);
 }
 
 void compressor_append(struct compressor *compressor, const char *bytes, size_t size,
@@ -35,8 +35,8 @@ void compression_describe(struct buffer *out) {
 
 #else
 
-uint32_t checksum(const char *bytes, size_t size) {
-    return (uint32_t)crc32_z(0, (const unsigned char *)bytes, size);
+uint32_t checksum_more(uint32_t before, const char *bytes, size_t size) {
+    return (uint32_t)crc32_z(before, (const unsigned char *)bytes, size);
 }
 
 void compressor_append(struct compressor *compressor, const char *bytes, size_t size,

@@ -6,7 +6,11 @@
 
 #include <stdint.h>
 
-uint32_t checksum(const char *bytes, size_t size);
+uint32_t checksum_more(uint32_t before, const char *bytes, size_t size);
+
+static inline uint32_t checksum(const char *bytes, size_t size) {
+    return checksum_more(0, bytes, size);
+}
 
 /* A zeroed struct is ready. */
 struct compressor {

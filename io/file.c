@@ -162,15 +162,20 @@ bool file_save(const char *path, const struct buffer *contents, struct error *er
     return false;
 }
 
-int file_temporary(struct error *error) {
+int file_temporary_named(struct path *path, struct error *error) {
     const char *folder = getenv("TMPDIR");
-    struct path path;
-    if (!path_format(&path, error, "%s/evocover-XXXXXX", folder && *folder ? folder : "/tmp"))
+    if (!path_format(path, error, "%s/evocover-XXXXXX", folder && *folder ? folder : "/tmp"))
         return -1;
-    const int file = mkstemp(path.text);
+    const int file = mkstemp(path->text);
     if (file < 0)
-        error_set_errno(error, "create", path.text);
-    else
+        error_set_errno(error, "create", path->text);
+    return file;
+}
+
+int file_temporary(struct error *error) {
+    struct path path;
+    const int file = file_temporary_named(&path, error);
+    if (file >= 0)
         (void)unlink(path.text);
     return file;
 }

@@ -48,6 +48,8 @@ bool file_commit(const char *temporary, const char *path, struct error *error);
 /* Writes a file in that way. */
 bool file_save(const char *path, const struct buffer *contents, struct error *error);
 
+/* An open file of our own in the folder for temporary ones, or -1. */
+int file_temporary_named(struct path *path, struct error *error);
 /* An open file without a name, or -1. */
 int file_temporary(struct error *error);
 

@@ -265,7 +265,7 @@ static double add_up(const struct instance *instance) {
 static void measure_source(struct export *export, const struct job *job,
                            const struct config *config) {
     const struct problem *problem = config->experiment->problem;
-    const struct loading loading = {job->files, problem, .seed = job->seed};
+    const struct loading loading = {job->files, problem, .seed = config->experiment->seed};
     struct source source = *config->source;
     struct instance instance = {0};
     struct arena arena = {0};

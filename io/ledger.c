@@ -4,7 +4,8 @@
 
 static bool continues(const struct ledger_entry *last, const struct ledger_entry *entry) {
     return last->in_journal == entry->in_journal && last->place == entry->place &&
-           last->end == entry->start && last->key == entry->key &&
+           last->end == entry->start && last->stored_key == entry->stored_key &&
+           last->is_superseded == entry->is_superseded &&
            last->first + last->count == entry->first && !last->failed && !entry->failed &&
            last->bytes + entry->bytes <= ENTRY_BYTES;
 }
@@ -89,6 +90,31 @@ struct balance ledger_balance(const struct ledger *ledger, const struct job *job
         balance.foreign += ledger->entries[i].failed ? 0 : ledger->entries[i].count;
     balance.foreign -= balance.finished - balance.failed;
     return balance;
+}
+
+static bool add_unfailed(struct ledger *sum, const struct ledger *ledger, struct error *error) {
+    for (size_t i = 0; i < ledger->count; i++)
+        if (!ledger->entries[i].failed && !ledger_add(sum, ledger->entries[i], error))
+            return false;
+    return true;
+}
+
+bool ledger_count_unmatched(const struct ledger *ledger, const struct ledger *other,
+                            const struct job *job, uint64_t *count, struct error *error) {
+    const struct balance matches = ledger_balance(other, job);
+    struct ledger sum = {0};
+    const bool ok = add_unfailed(&sum, ledger, error) && add_unfailed(&sum, other, error);
+    ledger_settle(&sum);
+    *count = ledger_balance(&sum, job).finished - (matches.finished - matches.failed);
+    ledger_free(&sum);
+    return ok;
+}
+
+bool ledger_has(const struct ledger *ledger, uint64_t key, uint64_t trial) {
+    const struct config up_to = {.facts = {.key = key, .trials = trial + 1}};
+    const struct ledger_entries entries = ledger_entries_of(ledger, &up_to);
+    return entries.first && !entries.end[-1].failed &&
+           trial - entries.end[-1].first < entries.end[-1].count;
 }
 
 bool ledger_list_missing(const struct ledger *ledger, const struct job *job, struct agenda *agenda,

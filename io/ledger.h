@@ -12,13 +12,15 @@ enum { ENTRY_BYTES = 256 << 10 };
 /* Consecutive trials of one configuration that lie one after the other. Plain data. */
 struct ledger_entry {
     uint64_t key, first, count;
+    uint64_t stored_key; /* which is another if the budget has been raised since */
     uint64_t skipped;    /* trials at the start that another entry has too; not in `count` */
     uint64_t start, end; /* bytes of the journal, or rows of the experiment's trials table */
     uint64_t bytes;      /* in the journal; for rows, an estimate that stands for as much work */
     uint32_t place;      /* which journal, or which experiment of the results */
     uint32_t config;     /* its number within that experiment */
     bool in_journal;
-    bool failed; /* then it is a single trial */
+    bool failed;        /* then it is a single trial */
+    bool is_superseded; /* it must run again, with a larger budget */
 };
 
 /* A zeroed struct is an empty ledger. */
@@ -52,6 +54,13 @@ struct balance {
 };
 
 struct balance ledger_balance(const struct ledger *ledger, const struct job *job);
+
+/* Counts the trials of the first ledger for which the second has no row, or a failed one. */
+bool ledger_count_unmatched(const struct ledger *ledger, const struct ledger *other,
+                            const struct job *job, uint64_t *count, struct error *error);
+
+/* Whether a trial is there, and has not failed. */
+bool ledger_has(const struct ledger *ledger, uint64_t key, uint64_t trial);
 
 /* Adds the job's trials that are missing or have failed. */
 bool ledger_list_missing(const struct ledger *ledger, const struct job *job, struct agenda *agenda,

@@ -2,8 +2,29 @@
 
 #include "io/visibility.h"
 
+#include <stdlib.h>
+
 /* A stored row takes about as long to read as this many bytes of a journal. */
 enum { ROW_BYTES = 16 };
+
+int heir_compare(const void *left, const void *right) {
+    const uint64_t a = ((const struct heir *)left)->old_key,
+                   b = ((const struct heir *)right)->old_key;
+    return (a > b) - (a < b);
+}
+
+static bool add_trial(const struct trial_reader *reader, struct ledger *ledger,
+                      struct ledger_entry entry, enum status status, struct error *error) {
+    const struct heir *heir =
+        reader->heirs.count
+            ? bsearch(&(struct heir){.old_key = entry.stored_key}, reader->heirs.items,
+                      reader->heirs.count, sizeof *heir, heir_compare)
+            : NULL;
+    entry.key = heir ? heir->key : entry.stored_key;
+    entry.failed = status == STATUS_FAILED;
+    entry.is_superseded = heir && !(heir->keeps_solved && status == STATUS_SOLVED);
+    return ledger_add(ledger, entry, error);
+}
 
 static bool go_to(struct trial_reader *reader, uint32_t place, uint64_t start, uint64_t end,
                   struct error *error) {
@@ -23,17 +44,16 @@ static bool scan_journal(struct trial_reader *reader, struct segment segment, st
     struct journal_reader *journal = &reader->journal;
     bool ok = go_to(reader, segment.place, segment.start, segment.end, error);
     for (struct frame frame; ok && journal_next(journal, &frame, error);)
-        ok = ledger_add(ledger,
-                        (struct ledger_entry){.key = frame.key,
-                                              .first = frame.trial,
-                                              .count = 1,
-                                              .start = frame.offset,
-                                              .end = journal->position,
-                                              .bytes = journal->position - frame.offset,
-                                              .place = segment.place,
-                                              .in_journal = true,
-                                              .failed = frame.record.status == STATUS_FAILED},
-                        error);
+        ok = add_trial(reader, ledger,
+                       (struct ledger_entry){.stored_key = frame.key,
+                                             .first = frame.trial,
+                                             .count = 1,
+                                             .start = frame.offset,
+                                             .end = journal->position,
+                                             .bytes = journal->position - frame.offset,
+                                             .place = segment.place,
+                                             .in_journal = true},
+                       frame.record.status, error);
     return ok && !journal->failed;
 }
 
@@ -58,13 +78,13 @@ static bool scan_results(struct trial_reader *reader, struct segment segment, st
     for (uint64_t row = segment.start; ok && row < segment.end; row++) {
         const struct stored_head head = stored_head(&reader->stored, row, keys.rows);
         if (head.config != entry.config)
-            entry.key = results_key(&keys, head.config);
+            entry.stored_key = results_key(&keys, head.config);
         entry.config = (uint32_t)head.config;
         entry.first = head.trial;
         entry.start = row;
         entry.end = row + 1;
-        entry.failed = head.status == STATUS_FAILED;
-        ok = results_check(reader->results, error) && ledger_add(ledger, entry, error);
+        ok = results_check(reader->results, error) &&
+             add_trial(reader, ledger, entry, head.status, error);
     }
     table_close(&keys);
     return ok;
@@ -96,7 +116,7 @@ bool trial_reader_read(struct trial_reader *reader, const struct ledger_entry *e
     bool ok = index > 0 || go_to(reader, entry->place, entry->start, entry->end, error);
     for (uint64_t trial = entry->first + index - (index ? 0 : entry->skipped);
          ok && trial <= entry->first + index; trial++)
-        ok = read_frame(&reader->journal, entry->key, trial, record, error);
+        ok = read_frame(&reader->journal, entry->stored_key, trial, record, error);
     return ok;
 }
 

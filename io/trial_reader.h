@@ -7,11 +7,25 @@
 #include "io/ledger.h"
 #include "io/results/stored.h"
 
-/* Zero all but the first three. */
+/* A configuration that takes over the trials of one with a smaller budget. Plain data. */
+struct heir {
+    uint64_t old_key, old_budget, key;
+    bool keeps_solved;
+};
+
+struct heirs {
+    struct heir *items; /* by their old keys */
+    size_t count, capacity;
+};
+
+int heir_compare(const void *left, const void *right);
+
+/* Zero all but the first four. */
 struct trial_reader {
     struct results *results; /* or NULL */
     struct names journals;   /* their paths */
     bool waits;              /* for journals, which another node has written or seen */
+    struct heirs heirs;
     struct stored stored;
     struct journal_reader journal;
 };

@@ -94,6 +94,15 @@ results_say() {
     "$program" inspect "$results" 2>/dev/null | sed -n "s/^$1: //p"
 }
 
+finished_trials() {
+    "$program" status "$results" 2>/dev/null | sed -n 's/^finished: \([0-9]*\) .*/\1/p'
+}
+
+# A checkpoint is written only if its trial has moved.
+list_checkpoints() {
+    find "$results.parts/" -name '*.checkpoint' -printf '%f %T@\n' 2>/dev/null | sort
+}
+
 # The launcher runs in the background, since bash acts on a signal only between commands.
 run_round() {
     local limit status
@@ -127,7 +136,7 @@ fi
 
 read -r -a launcher <<<"${EVOCOVER_LAUNCHER:-$(default_launcher)}"
 
-before=$(results_say trials)
+before=$(finished_trials) saved_before=$(list_checkpoints)
 run_round
 status=$?
 # Status 1 may be the program's verdict, but launchers give it too, as srun does when a rank runs
@@ -140,14 +149,15 @@ if has_journals; then
     "${launcher[@]}" "$program" merge "$results" || "$program" merge "$results"
 fi
 
-after=$(results_say trials)
+after=$(finished_trials)
+newly_saved=$(comm -13 <(echo "$saved_before") <(list_checkpoints))
 if [[ $status -ne 75 && $(results_say complete) == true ]] && ! has_journals; then
     say "the ranks ended with status $status, but $results is complete"
     run_round
     exit
-elif [[ ${after:-0} -le ${before:-0} ]]; then
-    say "giving up: this round finished no trial (status $status). If one trial needs more time" \
-        "or memory than a round has, raise --time or --mem-per-cpu, or set budget or time_limit"
+elif [[ ${after:-0} -eq ${before:-0} && -z $newly_saved ]]; then
+    say "giving up: this round finished no trial and saved none (status $status). If one" \
+        "needs more time or memory than a round has, raise --time or --mem-per-cpu, or set budget or time_limit"
     exit 1
 fi
 say "$after trials are finished; requeueing for the rest"

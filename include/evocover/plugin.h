@@ -19,7 +19,7 @@
 #define EVOCOVER_EXPORT extern __attribute__((visibility("default")))
 #endif
 
-#define EVOCOVER_INTERFACE 1
+#define EVOCOVER_INTERFACE 2
 
 /* Begins the definition of the entry: EVOCOVER_PLUGIN(host) { host->add_search(host, &mine); } */
 #define EVOCOVER_PLUGIN(host)                                                                      \
@@ -204,6 +204,16 @@ struct evocover_host {
     void (*record_text)(const struct evocover_host *, const char *column, const char *text);
     /* Adds a row to the final solution, with a number for each of its columns. */
     void (*add_to_solution)(const struct evocover_host *, const double *cells);
+
+    /* From version 2. A search or an algorithm that calls `resumed` first has checkpoints. That gives
+     * the bytes of the latest `checkpoint`, or NULL if it starts afresh. The host has then restored all
+     * that it owns: the generator, the counts, the records and the points. */
+    const void *(*resumed)(const struct evocover_host *, size_t *size);
+    /* Call it often, wherever these bytes, at least one, tell how to go on. It saves them if that is due. */
+    void (*checkpoint)(const struct evocover_host *, const void *bytes, size_t size);
+    bool (*checkpoint_is_due)(const struct evocover_host *); /* for bytes that are dear to make */
+    /* In a search: the points that it has made, in their order from 0; NULL past the last. */
+    struct evocover_point *(*point)(const struct evocover_host *, size_t number);
 };
 // clang-format on
 

@@ -88,6 +88,36 @@ static bool is_dead(const char *path) {
     }
 }
 
+static bool seems_alive(const char *path) {
+    char here[300];
+    struct buffer text = {0};
+    struct stat status;
+    struct error ignored;
+    describe_host(here, sizeof here);
+    const bool exists = file_load(path, &text, &ignored) && stat(path, &status) == 0;
+    const char *local = strstr(buffer_string(&text), here);
+    const bool is_alive =
+        exists && (local ? process_exists(local + strlen(here))
+                         : (double)(time(NULL) - status.st_mtime) < 6 * WATCH_SECONDS);
+    buffer_free(&text);
+    return is_alive;
+}
+
+bool claim_is_alive(const char *folder) {
+    struct arena arena = {0};
+    struct names names;
+    struct path path;
+    struct error ignored;
+    bool is_alive = false;
+    const bool is_listed = folder_list(folder, &arena, &names, &ignored);
+    for (size_t i = 0; is_listed && i < names.count; i++)
+        is_alive |= claim_is_name(names.items[i]) &&
+                    path_format(&path, &ignored, "%s/%s", folder, names.items[i]) &&
+                    seems_alive(path.text);
+    arena_free(&arena);
+    return is_alive;
+}
+
 static bool write_beat(struct claim *claim) {
     char text[sizeof claim->owner + 32];
     const int length =

@@ -26,6 +26,9 @@ bool claim_check(const struct claim *claim, struct error *error);
 bool claim_await(const char *path, const char *owner);
 void claim_release(struct claim *claim);
 
+/* Whether a run seems to be writing to the folder. It neither waits nor takes a lock. */
+bool claim_is_alive(const char *folder);
+
 bool claim_is_name(const char *name);
 
 #endif

@@ -1,5 +1,7 @@
 #include "io/journal/parts.h"
 
+#include "io/journal/manifest.h"
+
 #include <errno.h>
 #include <sys/stat.h>
 #include <time.h>
@@ -33,10 +35,30 @@ bool parts_is_journal(const char *name) {
     return name_ends_with(name, JOURNAL_SUFFIX);
 }
 
+bool parts_is_checkpoint(const char *name) {
+    return name_ends_with(name, CHECKPOINT_SUFFIX);
+}
+
+bool parts_is_pulse(const char *name) {
+    return name_ends_with(name, PULSE_SUFFIX);
+}
+
 /* Files that someone else has put in the folder stay. */
 bool parts_is_leftover(const char *name) {
     return parts_is_journal(name) || name_ends_with(name, COPY_SUFFIX) ||
-           name_ends_with(name, RUNNING_SUFFIX) || name_ends_with(name, ".tmp");
+           name_ends_with(name, RUNNING_SUFFIX) || name_ends_with(name, ".tmp") ||
+           parts_is_pulse(name) || strcmp(name, ROSTER_NAME) == 0;
+}
+
+bool parts_is_leftover_at_end(const char *name) {
+    return parts_is_leftover(name) || parts_is_checkpoint(name);
+}
+
+bool parts_has_run(const char *results) {
+    struct path manifest;
+    struct error too_long;
+    return path_format(&manifest, &too_long, "%s" PARTS_SUFFIX "/" MANIFEST_NAME, results) &&
+           file_exists(manifest.text);
 }
 
 bool parts_list(const char *folder, bool (*chosen)(const char *name), struct buffer *paths,

@@ -1,5 +1,6 @@
 /* The folder RESULTS.parts, where a run keeps all that is not yet in the results file: its claim,
- * the manifest, copies of the inputs, the journals, and the merged file until that is whole. */
+ * the manifest and the roster, copies of the inputs, the journals, checkpoints and pulses, and the
+ * merged file until that is whole. */
 #ifndef EVOCOVER_IO_JOURNAL_PARTS_H
 #define EVOCOVER_IO_JOURNAL_PARTS_H
 
@@ -8,14 +9,24 @@
 #define PARTS_SUFFIX ".parts"
 #define JOURNAL_SUFFIX ".journal"
 #define RUNNING_SUFFIX ".running" /* see cli/crash.h */
+#define CHECKPOINT_SUFFIX ".checkpoint"
+#define PULSE_SUFFIX ".pulse"
+#define ROSTER_NAME "roster"
 #define MERGED_NAME "merged.tmp"
 
 /* Refuses a path that cannot take a results file, or that is one of the job's own files. */
 bool parts_check_results_path(const char *path, const struct bundle *bundle, struct error *error);
 
 bool parts_is_journal(const char *name);
-/* Whether a run made this file, and leaves it to be cleared away. The manifest does not count. */
+bool parts_is_checkpoint(const char *name);
+bool parts_is_pulse(const char *name);
+/* Whether a run made this file, and leaves it to be cleared away. The manifest does not count, and
+ * a checkpoint only for the second. */
 bool parts_is_leftover(const char *name);
+bool parts_is_leftover_at_end(const char *name);
+
+/* Whether a run on this output has begun, and not been merged. */
+bool parts_has_run(const char *results);
 
 /* Appends the path of each chosen file as a cell. */
 bool parts_list(const char *folder, bool (*chosen)(const char *name), struct buffer *paths,

@@ -11,14 +11,8 @@ static const char *const contents[] = {"numbers", "vertices", "texts", NULL};
 void declare_text(struct buffer *out, const char *key, const char *text) {
     if (!text)
         return;
-    buffer_printf(out, ", \"%s\": \"", key);
-    for (const unsigned char *letter = (const unsigned char *)text; *letter; letter++) {
-        if (*letter < ' ' || *letter == '"' || *letter == '\\' || *letter == 0x7f)
-            buffer_printf(out, "\\u%04x", *letter);
-        else
-            buffer_append(out, letter, 1);
-    }
-    buffer_printf(out, "\"");
+    buffer_printf(out, ", \"%s\": ", key);
+    buffer_quote(out, text);
 }
 
 static void declare_flag(struct buffer *out, const char *key, bool flag) {

@@ -55,6 +55,12 @@ bool results_check(const struct results *results, struct error *error) {
     return h5_check(results->h5, error);
 }
 
+void results_rename(struct results *results, const char *path) {
+    results->path = path;
+    if (results->h5)
+        results->h5->path = path;
+}
+
 void results_close(struct results *results) {
     struct error nothing_was_written;
     if (results->h5)

@@ -25,6 +25,8 @@ bool results_is_hdf5(const char *path);
 /* Close the results whatever the outcome. */
 bool results_open(struct results *results, const char *path, struct error *error);
 bool results_check(const struct results *results, struct error *error);
+/* For messages, from now on. The name must outlive the results. */
+void results_rename(struct results *results, const char *path);
 void results_close(struct results *results);
 
 /* An attribute of the file, or "". */

@@ -24,8 +24,10 @@ static void anneal(const struct evocover_host *host) {
         return;
     }
     const double cooling = pow(cold / hot, 1 / (double)host->budget(host));
-    double temperature = hot;
-    struct evocover_point *point = host->start(host);
+    size_t size;
+    const double *saved = host->resumed(host, &size);
+    double temperature = saved ? *saved : hot;
+    struct evocover_point *point = saved ? host->point(host, 0) : host->start(host);
     while (host->running(host)) {
         const double before = energy(host, point, penalty);
         host->mutate(host, point);
@@ -33,6 +35,7 @@ static void anneal(const struct evocover_host *host) {
         if (rise > 0 && host->random_real(host) >= exp(-rise / temperature))
             host->undo(host);
         temperature *= cooling;
+        host->checkpoint(host, &temperature, sizeof temperature);
     }
 }
 

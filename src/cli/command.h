@@ -36,8 +36,9 @@ struct command {
     int (*main)(const struct arguments *arguments);
 };
 
-extern const struct command command_run, command_plan, command_summary, command_export,
-    command_merge, command_replay, command_verify, command_inspect, command_generate, command_list;
+extern const struct command command_run, command_plan, command_status, command_summary,
+    command_export, command_merge, command_replay, command_verify, command_inspect,
+    command_generate, command_list;
 
 /* `argv` starts with the command's name. Sets `help` if that was asked for. */
 bool command_parse(const struct command *command, int argc, char **argv,

@@ -2,6 +2,7 @@
 #include "core/spelling.h"
 #include "io/csv.h"
 #include "io/ioh.h"
+#include "run/view.h"
 
 enum { EXPERIMENT, TABLE, FORMAT, OUTPUT };
 enum { FORMAT_CSV, FORMAT_IOH };
@@ -93,7 +94,8 @@ static bool export(struct results *results, const struct arguments *arguments,
 static int export_main(const struct arguments *arguments) {
     struct results results;
     struct error error;
-    const bool ok = results_open(&results, arguments->operands[0], &error) &&
+    bool is_snapshot;
+    const bool ok = view_open(&results, arguments->operands[0], &is_snapshot, &error) &&
                     export(&results, arguments, &error);
     results_close(&results);
     return conclude(ok, &error);

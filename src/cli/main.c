@@ -13,8 +13,9 @@
 #endif
 
 static const struct command *const commands[] = {
-    &command_run,    &command_plan,   &command_summary, &command_export,   &command_merge,
-    &command_replay, &command_verify, &command_inspect, &command_generate, &command_list};
+    &command_run,     &command_plan,     &command_status, &command_summary,
+    &command_export,  &command_merge,    &command_replay, &command_verify,
+    &command_inspect, &command_generate, &command_list};
 
 static void show_usage(FILE *out) {
     (void)fprintf(out, "Usage: evocover COMMAND [ARGUMENTS]\n\n"

@@ -2,6 +2,8 @@
 
 #include "core/clock.h"
 
+#include <inttypes.h>
+
 int conclude_together(const struct world *world, bool ok, const struct error *error) {
     return ok || world->rank == 0 ? conclude(ok, error) : error_status(error);
 }
@@ -18,4 +20,12 @@ int with_ranks(const struct arguments *arguments,
         clock_sleep(0.5);
     world_stop(&world);
     return status;
+}
+
+void say_awaited(const struct output *output) {
+    if (output->awaited)
+        say("%s keeps its old rows until %" PRIu64
+            " more trial%s run with the raised budget; the new "
+            "ones are safe in its journals",
+            output->path, output->awaited, output->awaited == 1 ? " has" : "s have");
 }

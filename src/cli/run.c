@@ -9,13 +9,14 @@
 #include "mpi/pool.h"
 #include "plan/survey.h"
 #include "run/catalogue.h"
-#include "run/output.h"
+#include "run/custody.h"
+#include "run/recheck.h"
 
 #include <inttypes.h>
 #include <math.h>
 
-enum { OUTPUT, TIME_LIMIT, OVERWRITE, QUIET };
-enum { FAILURES_SHOWN = 3 };
+enum { OUTPUT, TIME_LIMIT, OVERWRITE, QUIET, CHECKPOINT };
+enum { FAILURES_SHOWN = 3, CHECKPOINT_SECONDS = 300 };
 
 enum phase { PHASE_START, PHASE_CHECK, PHASE_PREPARE, PHASE_TRIALS, PHASE_MERGE, PHASE_COUNT };
 
@@ -32,12 +33,15 @@ struct run {
     struct agenda agenda;
     struct runner runner;
     struct journal *journal;
+    struct custody custody;
+    struct recheck recheck;
     uint64_t failures;         /* on this rank */
     double ended[PHASE_COUNT]; /* by clock_now */
     /* On rank 0 only. */
     struct forecast forecast;
     struct progress progress;
     struct pool_tally tally;
+    double next_forecast; /* by clock_now */
 };
 
 static bool end_phase(struct run *run, enum phase phase) {
@@ -45,14 +49,20 @@ static bool end_phase(struct run *run, enum phase phase) {
     return true;
 }
 
+static void warn(const char *message) {
+    say("warning: %s", message);
+}
+
 static bool read_flags(struct run *run, struct error *error) {
     const char *const *flags = run->arguments->flags;
     run->quiet = flags[QUIET];
     run->time_limit = INFINITY;
+    run->custody = (struct custody){.interval = CHECKPOINT_SECONDS, .warn = warn};
     run->output = (struct output){run->world, flags[OUTPUT], .bundle = &run->bundle};
     if (!flags[OUTPUT])
         return fail_input(error, "name the results file with -o RESULTS.h5");
-    return flag_duration("--time-limit", flags[TIME_LIMIT], &run->time_limit, error);
+    return flag_duration("--time-limit", flags[TIME_LIMIT], &run->time_limit, error) &&
+           flag_duration("--checkpoint", flags[CHECKPOINT], &run->custody.interval, error);
 }
 
 static bool check_job(struct run *run, struct error *error) {
@@ -75,6 +85,11 @@ static void announce(const struct run *run) {
         return;
     if (missing < total)
         say("%" PRIu64 " of %" PRIu64 " trials are finished already", total - missing, total);
+    if (run->output.stock.superseded.count)
+        say("the budget is raised, so trials that it ended or steered run again");
+    if (run->custody.known.used)
+        say("%zu trial%s a checkpoint", run->custody.known.used,
+            run->custody.known.used == 1 ? " has" : "s have");
     say("running %" PRIu64 " trial%s on %d rank%s", missing, plural(missing), ranks,
         plural((uint64_t)ranks));
     struct error advice;
@@ -120,6 +135,34 @@ static bool take_laps(void *context, struct cells output, struct error *error) {
     return true;
 }
 
+static void run_trial(struct run *run, struct task task, const atomic_bool *abandon, double start,
+                      struct record *record, struct error *reason) {
+    const struct config *config = &run->bundle.job.configs[task.config];
+    run->runner.trial.abandon = abandon;
+    crash_note_trial(&run->bundle.job, config, task.trial);
+    if (runner_prepare(&run->runner, config, task.trial, reason)) {
+        custody_begin(&run->custody, &run->runner.trial, task, start);
+        runner_run(&run->runner, record, reason);
+        custody_end(&run->custody);
+    } else {
+        *record = record_failed(reason);
+    }
+    crash_note_trial(&run->bundle.job, NULL, 0);
+}
+
+/* A trial that has failed keeps its checkpoint for the next attempt. */
+static bool store(struct run *run, struct task task, const struct record *record,
+                  struct error *error) {
+    if (!journal_append(run->journal, task, record, error))
+        return false;
+    if (record->status == STATUS_FAILED || !run->custody.has_file)
+        return true;
+    if (!journal_flush(run->journal, error))
+        return false;
+    custody_release(&run->custody);
+    return true;
+}
+
 static enum task_outcome perform(void *context, const struct assignment *assignment,
                                  struct error *error) {
     struct run *run = context;
@@ -128,13 +171,7 @@ static enum task_outcome perform(void *context, const struct assignment *assignm
     const struct config *config = &run->bundle.job.configs[task.config];
     struct record record;
     struct error reason;
-    run->runner.trial.abandon = assignment->abandon;
-    crash_note_trial(&run->bundle.job, config, task.trial);
-    if (runner_prepare(&run->runner, config, task.trial, &reason))
-        runner_run(&run->runner, &record, &reason);
-    else
-        record = record_failed(&reason);
-    crash_note_trial(&run->bundle.job, NULL, 0);
+    run_trial(run, task, assignment->abandon, start, &record, &reason);
     if (record.status >= STATUS_TIMEOUT && atomic_load(assignment->abandon))
         return TASK_ABANDONED;
     if (!journal_can_hold(&record)) {
@@ -144,7 +181,7 @@ static enum task_outcome perform(void *context, const struct assignment *assignm
     if (record.status == STATUS_FAILED && run->failures++ < FAILURES_SHOWN)
         say("%s, config %" PRIu64 ", trial %" PRIu64 " failed: %s", config->experiment->name,
             task.config - config->experiment->first_config, task.trial, reason.message);
-    if (!journal_append(run->journal, task, &record, error))
+    if (!store(run, task, &record, error))
         return TASK_FATAL;
     add_lap(assignment->output, (struct lap){task.config, 1, clock_now() - start});
     return record.status == STATUS_FAILED ? TASK_FLAGGED : TASK_DONE;
@@ -168,6 +205,11 @@ static void flush_at_once(void *context) {
 static void show_progress(void *context, const struct pool_tally *tally) {
     struct run *run = context;
     progress_update(&run->progress, tally->done, tally->flagged);
+    if (clock_now() >= run->next_forecast) {
+        pulse_note_time_left(&run->custody.pulse,
+                             forecast_seconds(&run->forecast, run->world->size));
+        run->next_forecast = clock_now() + 0.5 + 1e-5 * (double)run->bundle.job.config_count;
+    }
 }
 
 static bool open_journal(struct run *run, struct error *error) {
@@ -192,7 +234,8 @@ static bool work(struct run *run, struct error *error) {
     stop_on_termination();
     if (run->bundle.job.has_plugins)
         crash_watch(run->output.parts.text, run->output.token, run->world->rank);
-    bool ok = world_agree(run->world, open_journal(run, error), error);
+    bool ok = world_agree(run->world, open_journal(run, error), error) &&
+              custody_open(&run->custody, &run->output, error);
     if (ok && run->world->rank == 0) {
         announce(run);
         run->progress = progress_start(total - run->agenda.count, total, run->quiet);
@@ -201,6 +244,7 @@ static bool work(struct run *run, struct error *error) {
     }
     ok = ok && pool_run(&pool, &run->tally, error);
     progress_end(&run->progress);
+    custody_close(&run->custody);
     runner_free(&run->runner);
     crash_unwatch();
     if (run->journal && !journal_close(run->journal, ok ? error : &later))
@@ -225,10 +269,17 @@ static int report(const struct run *run) {
     const struct balance *balance = &run->output.balance;
     const uint64_t total = job_trial_count(&run->bundle.job);
     const char *path = run->output.path;
+    const char *cause = stop_signal() ? stop_signal() : is_overdue(run) ? "the time limit" : NULL;
+    if (run->recheck.is_stopped) {
+        say("stopped while checking the stored trials; %s is as it was, and another run checks "
+            "them all again",
+            path);
+        return EXIT_RESUMABLE;
+    }
+    if (run->recheck.trials && !run->quiet)
+        say("checked %" PRIu64 " stored trial%s", run->recheck.trials, plural(run->recheck.trials));
+    say_awaited(&run->output);
     if (balance->finished < total || run->tally.done < run->agenda.count) {
-        const char *cause = stop_signal()     ? stop_signal()
-                            : is_overdue(run) ? "the time limit"
-                                              : NULL;
         say("stopped%s%s: %s has %" PRIu64 " of %" PRIu64 " trials; run it again to go on",
             cause ? " by " : " early", cause ? cause : "", path, balance->finished, total);
         return EXIT_RESUMABLE;
@@ -248,10 +299,15 @@ static int report(const struct run *run) {
 }
 
 static bool go_through_phases(struct run *run, struct error *error) {
-    return end_phase(run, PHASE_START) && read_flags(run, error) && check_job(run, error) &&
-           end_phase(run, PHASE_CHECK) &&
-           output_open(&run->output, run->arguments->flags[OVERWRITE], error) &&
-           (run->output.is_current ||
+    run->recheck = (struct recheck){wants_stop, .context = run};
+    if (!end_phase(run, PHASE_START) || !read_flags(run, error) || !check_job(run, error) ||
+        !end_phase(run, PHASE_CHECK) ||
+        !output_open(&run->output, run->arguments->flags[OVERWRITE], error))
+        return false;
+    if (run->output.is_current)
+        return true;
+    return recheck_stock(&run->output, &run->recheck, error) &&
+           (run->recheck.is_stopped ||
             (prepare(run, error) && end_phase(run, PHASE_PREPARE) && work(run, error) &&
              end_phase(run, PHASE_TRIALS) && output_merge(&run->output, error) &&
              end_phase(run, PHASE_MERGE)));
@@ -263,7 +319,7 @@ static int run_together(struct world *world, const struct arguments *arguments) 
     const bool ok = go_through_phases(&run, &error);
     const bool reports = ok && world->rank == 0;
     const int status = reports ? report(&run) : conclude_together(world, ok, &error);
-    if (reports && !run.quiet && !run.output.is_current)
+    if (reports && !run.quiet && !run.output.is_current && !run.recheck.is_stopped)
         report_time(&run);
     output_close(&run.output);
     forecast_free(&run.forecast);
@@ -283,13 +339,16 @@ const struct command command_run = {
     "JOB -o RESULTS.h5 [OPTIONS]",
     "Run a job, alone or under mpirun or srun",
     "Run again, with any number of ranks, it does only what is missing: after a kill, or\n"
-    "after the job has gained trials or configurations. SIGUSR1 stops it as --time-limit\n"
-    "does. So do SIGTERM and SIGINT, unless mpirun or srun answers them by killing the ranks.",
+    "after the job has gained trials, configurations or budget. SIGUSR1 stops it as\n"
+    "--time-limit does. So do SIGTERM and SIGINT, unless mpirun or srun answers them by\n"
+    "killing the ranks. A long trial goes on from its checkpoint.",
     .least = 1,
     .most = 1,
     .flags = {[OUTPUT] = {"output", 'o', "FILE", "the results file"},
               [TIME_LIMIT] = {"time-limit", 0, "TIME",
                               "stop after 90 (seconds), 15m, 2h or 1-12:00:00, and exit 75"},
               [OVERWRITE] = {"overwrite", 0, NULL, "start afresh, and replace existing results"},
-              [QUIET] = {"quiet", 'q', NULL, "show no progress"}},
+              [QUIET] = {"quiet", 'q', NULL, "show no progress"},
+              [CHECKPOINT] = {"checkpoint", 0, "TIME",
+                              "save a running trial this often; default: 5m"}},
     .main = run_main};

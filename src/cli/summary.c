@@ -4,6 +4,7 @@
 #include "cli/grid.h"
 #include "cli/tallies.h"
 #include "io/results/samples.h"
+#include "run/view.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -215,10 +216,13 @@ static bool show_file(const struct arguments *arguments, const char *path, struc
     const char *chosen = arguments->flags[EXPERIMENT];
     struct results results;
     size_t first = 0;
-    bool ok = results_open(&results, path, error) &&
+    bool is_snapshot;
+    bool ok = view_open(&results, path, &is_snapshot, error) &&
               (!chosen || results_find_experiment(&results, chosen, &first, error));
     if (ok && arguments->operand_count > 1)
         printf("== %s\n", path);
+    if (ok && is_snapshot)
+        printf("This is what the run on %s has finished so far.\n", path);
     if (ok && !results.complete)
         printf("These results are incomplete, and quick trials are likelier to be among them.\n\n");
     for (size_t i = first; ok && i < (chosen ? first + 1 : results.experiments.count); i++)

@@ -142,6 +142,8 @@ struct algorithm {
     bool is_namesake; /* a search that has the name of one of the problem's own algorithms */
     /* Optional: a warning about a setting on this input, or NULL. */
     const char *(*warn)(const struct scenario *scenario, const struct setting *setting);
+    /* Optional: whether a solved trial would have gone otherwise with a larger budget. */
+    bool (*is_steered)(const struct scenario *scenario, const struct setting *setting);
     /* Optional: a quicker way to run so many trials, on an input of so many vertices, or NULL. */
     const char *(*advise)(const struct setting *setting, uint64_t vertices, uint64_t budget,
                           uint64_t trials);

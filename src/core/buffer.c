@@ -37,6 +37,17 @@ void buffer_printf(struct buffer *buffer, const char *format, ...) {
     buffer->size += (size_t)length;
 }
 
+void buffer_quote(struct buffer *buffer, const char *text) {
+    buffer_printf(buffer, "\"");
+    for (const unsigned char *letter = (const unsigned char *)text; *letter; letter++) {
+        if (*letter < ' ' || *letter == '"' || *letter == '\\' || *letter == 0x7f)
+            buffer_printf(buffer, "\\u%04x", *letter);
+        else
+            buffer_append(buffer, letter, 1);
+    }
+    buffer_printf(buffer, "\"");
+}
+
 const char *buffer_string(struct buffer *buffer) {
     if (!buffer->data)
         return "";

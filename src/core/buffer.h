@@ -26,6 +26,9 @@ static inline void buffer_clear(struct buffer *buffer) {
 void buffer_append(struct buffer *buffer, const void *bytes, size_t count);
 void buffer_printf(struct buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* Appends a string as JSON and YAML quote it. */
+void buffer_quote(struct buffer *buffer, const char *text);
+
 /* The contents with a terminator, valid until the next change. */
 const char *buffer_string(struct buffer *buffer);
 

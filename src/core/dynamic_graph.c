@@ -147,6 +147,16 @@ void dynamic_graph_restore(struct dynamic_graph *graph, struct removal removal) 
     place_edge(graph, removal.edge, ends, positions);
 }
 
+void dynamic_graph_keep(struct dynamic_graph *graph, struct saver *saver) {
+    KEEP(saver, graph->edge_count);
+    KEEP(saver, graph->pool_used);
+    saver->failed |= !reserve_edges(graph, graph->edge_count);
+    KEEP_ITEMS(saver, graph->ends, graph->edge_count);
+    KEEP_ITEMS(saver, graph->positions, graph->edge_count);
+    KEEP_ITEMS(saver, graph->neighbourhoods, graph->vertex_count);
+    KEEP_GROWING(saver, graph->pool, graph->pool_capacity, graph->pool_used);
+}
+
 void dynamic_graph_free(struct dynamic_graph *graph) {
     free(graph->ends);
     free(graph->positions);

@@ -4,6 +4,7 @@
 #define EVOCOVER_CORE_DYNAMIC_GRAPH_H
 
 #include "core/instance.h"
+#include "core/saver.h"
 
 struct incidence {
     uint32_t neighbour, edge;
@@ -52,6 +53,9 @@ struct removal dynamic_graph_remove(struct dynamic_graph *graph, uint32_t edge);
 
 /* Undoes the latest removal that still stands, down to the order of every neighbourhood. */
 void dynamic_graph_restore(struct dynamic_graph *graph, struct removal removal);
+
+/* It must have been loaded with the same vertices. */
+void dynamic_graph_keep(struct dynamic_graph *graph, struct saver *saver);
 
 void dynamic_graph_free(struct dynamic_graph *graph);
 

@@ -3,7 +3,7 @@
 #ifndef EVOCOVER_CORE_RECOURSE_H
 #define EVOCOVER_CORE_RECOURSE_H
 
-#include "core/memory.h"
+#include "core/saver.h"
 
 #include <stdint.h>
 #include <stdlib.h>
@@ -27,6 +27,13 @@ static inline void recourse_free(struct recourse *recourse) {
     free(recourse->has_moved);
     free(recourse->is_listed);
     free(recourse->listed);
+}
+
+static inline void recourse_keep(struct recourse *recourse, size_t vertices, struct saver *saver) {
+    KEEP(saver, recourse->count);
+    KEEP_ITEMS(saver, recourse->has_moved, vertices);
+    KEEP_ITEMS(saver, recourse->is_listed, vertices);
+    KEEP_ITEMS(saver, recourse->listed, recourse->count);
 }
 
 /* The vertex has entered or left. */

@@ -11,11 +11,11 @@ static uint64_t grid_point(size_t index) {
     return index < 10 ? point / 100 : index < 20 ? point / 10 : point;
 }
 
-static void seek_checkpoint(struct tracer *tracer, uint64_t earliest) {
-    tracer->checkpoint = earliest;
+static void seek_mark(struct tracer *tracer, uint64_t earliest) {
+    tracer->mark = earliest;
     if (tracer->mode != TRACE_LOG)
         return;
-    while ((tracer->checkpoint = grid_point(tracer->grid_index)) < earliest)
+    while ((tracer->mark = grid_point(tracer->grid_index)) < earliest)
         tracer->grid_index++;
 }
 
@@ -41,29 +41,41 @@ static void record(struct tracer *tracer, uint64_t evaluations, bool even_if_unc
 
 struct tracer tracer_start(struct trial *trial, uint64_t change, uint64_t evaluations,
                            tracer_describe *describe, const void *state) {
-    return tracer_start_with_extras(trial, change, evaluations, describe, NULL, state);
-}
-
-struct tracer tracer_start_with_extras(struct trial *trial, uint64_t change, uint64_t evaluations,
-                                       tracer_describe *describe, tracer_describe *extras,
-                                       const void *state) {
-    struct tracer tracer = {.rows = &trial->tables[TABLE_TRACE],
-                            .mode = trial->trace,
-                            .change = change,
-                            .describe = describe,
-                            .extras = extras,
-                            .state = state,
-                            .checkpoint = UINT64_MAX};
-    if (tracer.mode != TRACE_NONE) {
-        record(&tracer, evaluations, true);
-        seek_checkpoint(&tracer, evaluations + 1);
-    }
+    struct tracer tracer = tracer_blank(trial, describe, NULL, state);
+    tracer_begin(&tracer, change, evaluations);
     return tracer;
 }
 
-void tracer_pass_checkpoint(struct tracer *tracer, uint64_t evaluation) {
-    record(tracer, tracer->checkpoint, false);
-    seek_checkpoint(tracer, evaluation);
+struct tracer tracer_blank(struct trial *trial, tracer_describe *describe, tracer_describe *extras,
+                           const void *state) {
+    return (struct tracer){.rows = &trial->tables[TABLE_TRACE],
+                           .mode = trial->trace,
+                           .describe = describe,
+                           .extras = extras,
+                           .state = state,
+                           .mark = UINT64_MAX};
+}
+
+void tracer_keep(struct tracer *tracer, struct saver *saver) {
+    KEEP(saver, tracer->change);
+    KEEP(saver, tracer->mark);
+    KEEP(saver, tracer->grid_index);
+    KEEP(saver, tracer->last_evaluations);
+    KEEP(saver, tracer->last_first);
+    KEEP(saver, tracer->last_size);
+}
+
+void tracer_begin(struct tracer *tracer, uint64_t change, uint64_t evaluations) {
+    tracer->change = change;
+    if (tracer->mode != TRACE_NONE) {
+        record(tracer, evaluations, true);
+        seek_mark(tracer, evaluations + 1);
+    }
+}
+
+void tracer_pass_mark(struct tracer *tracer, uint64_t evaluation) {
+    record(tracer, tracer->mark, false);
+    seek_mark(tracer, evaluation);
 }
 
 void tracer_finish(struct tracer *tracer, uint64_t evaluations) {

@@ -1,10 +1,12 @@
 /* Decides which states of one search enter the trace.
  *
  * A row is the state after exactly its number of evaluations. The first and the last state are
- * always recorded; in between, the state at each checkpoint, unless it equals the row before. */
+ * always recorded; in between, the state at each mark of a grid, unless it equals the row before.
+ */
 #ifndef EVOCOVER_CORE_TRACER_H
 #define EVOCOVER_CORE_TRACER_H
 
+#include "core/saver.h"
 #include "core/trial.h"
 
 /* Appends the objectives of the current state. */
@@ -17,7 +19,7 @@ struct tracer {
     tracer_describe *describe;
     tracer_describe *extras; /* or NULL */
     const void *state;
-    uint64_t checkpoint;          /* the next one */
+    uint64_t mark;                /* the next one */
     size_t grid_index;            /* where the search for the one after it begins */
     uint64_t last_evaluations;    /* of the newest row */
     size_t last_first, last_size; /* its objectives, within `rows` */
@@ -27,17 +29,19 @@ struct tracer {
 struct tracer tracer_start(struct trial *trial, uint64_t change, uint64_t evaluations,
                            tracer_describe *describe, const void *state);
 
-/* The same, where `extras` appends cells whose change alone makes no new row. */
-struct tracer tracer_start_with_extras(struct trial *trial, uint64_t change, uint64_t evaluations,
-                                       tracer_describe *describe, tracer_describe *extras,
-                                       const void *state);
+/* The same in two steps, of which a trial that resumes replaces the second by tracer_keep. `extras`
+ * appends cells whose change alone makes no new row. */
+struct tracer tracer_blank(struct trial *trial, tracer_describe *describe, tracer_describe *extras,
+                           const void *state);
+void tracer_begin(struct tracer *tracer, uint64_t change, uint64_t evaluations);
+void tracer_keep(struct tracer *tracer, struct saver *saver);
 
-void tracer_pass_checkpoint(struct tracer *tracer, uint64_t evaluation);
+void tracer_pass_mark(struct tracer *tracer, uint64_t evaluation);
 
 /* Call before this evaluation alters the state. Evaluations that alter nothing may be left out. */
 static inline void tracer_before(struct tracer *tracer, uint64_t evaluation) {
-    if (__builtin_expect(evaluation > tracer->checkpoint, 0))
-        tracer_pass_checkpoint(tracer, evaluation);
+    if (__builtin_expect(evaluation > tracer->mark, 0))
+        tracer_pass_mark(tracer, evaluation);
 }
 
 /* Records the last state. */

@@ -17,15 +17,22 @@ const char *table_name(const struct problem *problem, enum table table) {
 
 const struct column basic_trial_columns[] = {TRIAL_COLUMNS, {0}};
 
-bool trial_must_stop(const struct trial *trial) {
-    return trial_is_abandoned(trial) ||
-           (isfinite(trial->time_limit) && clock_now() - trial->started >= trial->time_limit);
+bool trial_is_overdue(const struct trial *trial) {
+    return isfinite(trial->time_limit) && clock_now() - trial->started >= trial->time_limit;
 }
 
-bool pacer_look(struct pacer *pacer, const struct trial *trial) {
+bool trial_must_stop(const struct trial *trial) {
+    return trial_is_abandoned(trial) || trial_is_overdue(trial);
+}
+
+void pacer_adjust(struct pacer *pacer) {
     const double now = clock_now();
     const uint32_t stride = now - pacer->latest < 1e-3 ? 2 * pacer->stride + 1 : pacer->stride / 4;
     *pacer = (struct pacer){0, MIN(stride, LONGEST_STRIDE), now};
+}
+
+bool pacer_look(struct pacer *pacer, const struct trial *trial) {
+    pacer_adjust(pacer);
     return trial_must_stop(trial);
 }
 

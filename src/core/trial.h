@@ -46,6 +46,7 @@ struct trial {
     double time_limit;          /* in seconds, or INFINITY */
     double started;             /* by clock_now, moved on by the time spent on checks */
     const atomic_bool *abandon; /* set by another thread to give the trial up; may be NULL */
+    struct keeper *keeper;      /* of its checkpoints, or NULL */
     enum trace_mode trace;
     enum check_mode check;
     bool solutions, certificate; /* whether these tables are wanted */
@@ -69,6 +70,8 @@ static inline bool trial_is_abandoned(const struct trial *trial) {
     return trial->abandon && atomic_load_explicit(trial->abandon, memory_order_relaxed);
 }
 
+bool trial_is_overdue(const struct trial *trial);
+
 /* Whether to end now, with STATUS_TIMEOUT. Ask every millisecond or so. */
 bool trial_must_stop(const struct trial *trial);
 
@@ -78,6 +81,8 @@ struct pacer {
     double latest;
 };
 
+/* Sets the stride to about a millisecond's steps. The second also asks trial_must_stop. */
+void pacer_adjust(struct pacer *pacer);
 bool pacer_look(struct pacer *pacer, const struct trial *trial);
 
 /* Call at every step. It asks trial_must_stop about once a millisecond. */

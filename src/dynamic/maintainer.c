@@ -26,9 +26,11 @@ void maintainer_put_assignment(const struct maintainer *maintainer, uint32_t edg
     put_vertex(out, instance, owner);
 }
 
-struct totals {
-    uint64_t recourse, work;
-};
+void maintainer_keep(struct maintainer *maintainer, struct saver *saver) {
+    KEEP(saver, maintainer->spent);
+    KEEP(saver, maintainer->total_recourse);
+    KEEP(saver, maintainer->total_work);
+}
 
 static bool check(const struct maintainer *maintainer, struct error *error) {
     const double paused = trial_pause();
@@ -61,7 +63,7 @@ static bool fill_batch(struct maintainer *maintainer, struct feed *feed, struct 
     return true;
 }
 
-static void put_change(struct maintainer *maintainer, uint64_t edits, struct totals *totals) {
+static void put_change(struct maintainer *maintainer, uint64_t edits) {
     struct buffer *row = &maintainer->trial->tables[TABLE_CHANGES];
     const uint64_t recourse = recourse_take(&maintainer->recourse);
     put_integer(row, maintainer->change++);
@@ -75,13 +77,12 @@ static void put_change(struct maintainer *maintainer, uint64_t edits, struct tot
         put_integer(row, recourse);
     put_integer(row, maintainer->work);
     maintainer->spent += maintainer->evaluations;
-    totals->recourse += recourse;
-    totals->work += maintainer->work;
+    maintainer->total_recourse += recourse;
+    maintainer->total_work += maintainer->work;
     maintainer->evaluations = maintainer->work = 0;
 }
 
-static bool follow_batch(struct maintainer *maintainer, struct totals *totals,
-                         struct error *error) {
+static bool follow_batch(struct maintainer *maintainer, struct error *error) {
     const struct batch *batch = &maintainer->snapshot->batch;
     for (size_t first = 0, end = 0;
          first < batch->count && maintainer->trial->status != STATUS_TIMEOUT; first = ++end) {
@@ -92,15 +93,14 @@ static bool follow_batch(struct maintainer *maintainer, struct totals *totals,
                                      &batch->updates[first + LOOKAHEAD]);
         if (!maintainer->type->apply(maintainer, &batch->updates[first], error))
             return false;
-        put_change(maintainer, end - first, totals);
+        put_change(maintainer, end - first);
     }
     return buffer_check(&maintainer->trial->tables[TABLE_CHANGES], error) &&
            (maintainer->trial->check != CHECK_EVERY_CHANGE || check(maintainer, error));
 }
 
 /* The solution from which the changes start is not counted. */
-static bool follow_changes(struct maintainer *maintainer, struct feed *feed, struct totals *totals,
-                           struct error *error) {
+static bool follow_changes(struct maintainer *maintainer, struct feed *feed, struct error *error) {
     struct trial *trial = maintainer->trial;
     (void)recourse_take(&maintainer->recourse);
     maintainer->evaluations = maintainer->work = 0;
@@ -110,9 +110,10 @@ static bool follow_changes(struct maintainer *maintainer, struct feed *feed, str
            (trial->status == STATUS_SOLVED ||
             (trial->status == STATUS_BUDGET && maintainer->goes_on))) {
         if (maintainer->change == trial->change_limit ||
-            (maintainer->change > 0 && trial_must_stop(trial)))
+            (maintainer->change > 0 &&
+             (maintainer->saves_itself ? trial_is_overdue : trial_must_stop)(trial)))
             trial->status = STATUS_TIMEOUT;
-        else if (!fill_batch(maintainer, feed, error) || !follow_batch(maintainer, totals, error))
+        else if (!fill_batch(maintainer, feed, error) || !follow_batch(maintainer, error))
             return false;
     }
     return true;
@@ -122,7 +123,6 @@ static bool perform(struct maintainer *maintainer, struct feed *feed, struct err
     struct trial *trial = maintainer->trial;
     struct buffer *row = &trial->tables[TABLE_TRIALS];
     const bool has_changes = feed->scenario->changes.count > 0;
-    struct totals totals = {0};
     double paused = trial_pause();
     if (!snapshot_load(&feed->snapshot, feed->scenario->instance, feed->reading) ||
         !recourse_init(&maintainer->recourse, feed->snapshot.vertex_count))
@@ -134,13 +134,13 @@ static bool perform(struct maintainer *maintainer, struct feed *feed, struct err
         return false;
     if (has_changes)
         trial_resume(trial, paused);
-    if (has_changes && !follow_changes(maintainer, feed, &totals, error))
+    if (has_changes && !follow_changes(maintainer, feed, error))
         return false;
     put_integer(row, maintainer->spent + maintainer->evaluations);
     maintainer->type->put(maintainer, row);
-    put_cell(row,
-             has_changes && !maintainer->lacks_start ? cell_integer(totals.recourse) : cell_none());
-    put_integer(row, totals.work + maintainer->work);
+    put_cell(row, has_changes && !maintainer->lacks_start ? cell_integer(maintainer->total_recourse)
+                                                          : cell_none());
+    put_integer(row, maintainer->total_work + maintainer->work);
     maintainer->type->report(maintainer);
     /* Taking in the instance has cost as much as a check does. */
     return check(maintainer, error);

@@ -44,10 +44,12 @@ struct maintainer {
     const struct setting *setting;
     struct trial *trial;
     uint64_t change;
-    uint64_t evaluations, work; /* since the latest row */
-    uint64_t spent;             /* evaluations before that */
-    bool goes_on;               /* to the next change, even if the budget of this one ran out */
-    bool lacks_start; /* it has no cover before the first change, whose recourse is thus unknown */
+    uint64_t evaluations, work;          /* since the latest row */
+    uint64_t spent;                      /* evaluations before that */
+    uint64_t total_recourse, total_work; /* likewise */
+    bool saves_itself; /* so it must be the one to notice that the trial is abandoned */
+    bool goes_on;      /* to the next change, even if the budget of this one ran out */
+    bool lacks_start;  /* it has no cover before the first change, whose recourse is thus unknown */
     struct recourse recourse;
 };
 
@@ -72,6 +74,9 @@ struct maintainer_type {
 };
 
 void maintainer_put_assignment(const struct maintainer *maintainer, uint32_t edge, uint32_t owner);
+
+/* Keeps the counts, within a change. */
+void maintainer_keep(struct maintainer *maintainer, struct saver *saver);
 
 /* `maintainer` begins a zeroed state of the type's own. */
 bool maintainer_run(struct maintainer *maintainer, const struct maintainer_type *type,

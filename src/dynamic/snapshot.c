@@ -65,6 +65,21 @@ bool snapshot_load(struct snapshot *snapshot, const struct instance *instance,
     return ok;
 }
 
+/* The weights may be wider than they need be, from an earlier trial. */
+void snapshot_keep(struct snapshot *snapshot, struct saver *saver) {
+    struct numbers *weights = &snapshot->weights;
+    size_t width = weights->width;
+    KEEP(saver, snapshot->edge_count);
+    KEEP_GROWING(saver, snapshot->members, snapshot->member_capacity,
+                 (size_t)snapshot->edge_count * snapshot->rank);
+    KEEP_GROWING(saver, snapshot->demands, snapshot->demand_capacity, snapshot->edge_count);
+    KEEP(saver, width);
+    if (saver_loads(saver) && !(saver->failed = !numbers_widen(weights, width)))
+        memset(weights->limbs, 0, weights->count * weights->width * sizeof(limb));
+    for (size_t v = 0; v < weights->count; v++)
+        KEEP_ITEMS(saver, weights->limbs + v * weights->width, width);
+}
+
 void snapshot_free(struct snapshot *snapshot) {
     free(snapshot->members);
     free(snapshot->demands);

@@ -4,6 +4,7 @@
 #define EVOCOVER_DYNAMIC_SNAPSHOT_H
 
 #include "core/algorithm.h"
+#include "core/saver.h"
 
 /* No load reaches it. */
 #define UNBOUNDED (UINT64_C(1) << 62)
@@ -48,6 +49,8 @@ uint32_t instance_rank(const struct instance *instance);
 /* Makes a zeroed or used snapshot equal to the instance, edges before hyperedges. */
 bool snapshot_load(struct snapshot *snapshot, const struct instance *instance,
                    struct reading reading);
+/* For a graph without capacities, between two batches. It must have been loaded. */
+void snapshot_keep(struct snapshot *snapshot, struct saver *saver);
 void snapshot_free(struct snapshot *snapshot);
 
 static inline const uint32_t *snapshot_members(const struct snapshot *snapshot, size_t edge) {

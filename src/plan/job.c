@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { NAME, TRACE, SOLUTIONS, CHECK };
+enum { NAME, TRACE, SOLUTIONS, CHECK, SEED };
 enum { CHECK_SAMPLE, CHECK_ALL };
 enum { NAME_LIMIT = 200 };
 
@@ -30,6 +30,7 @@ const struct parameter experiment_parameters[] = {
     [CHECK] = {"check", PARAMETER_WORD, .fallback = "sample",
                .words = (const char *const[]){"sample", "all", NULL},
                .help = "with changes, which states the independent checker sees"},
+    [SEED] = {"seed", PARAMETER_BIG, .help = "in place of the job's"},
     {0}};
 
 static const struct parameter job_parameters[] = {
@@ -92,11 +93,15 @@ static bool read_options(struct job *job, struct experiment *experiment, const s
     struct setting setting;
     if (!sweep_single(map, singles, &job->arena, &setting, error) ||
         !sweep_expand(map, limit_parameters, NULL, &job->arena, &experiment->limits, error) ||
-        !sweep_single(map, experiment_parameters, &job->arena, &setting, error))
+        !sweep_single(map, experiment_parameters, &job->arena, &setting, error) ||
+        !setting_resolve(&setting, &(struct scope){0}, &job->arena, error) ||
+        !setting_require_closed(&setting, SEED, SEED + 1, error))
         return false;
     const struct value *const *values = setting.values;
     const struct problem *problem = experiment->problem;
     experiment->name = values[NAME]->given ? values[NAME]->text : problem->name;
+    experiment->seed_value = values[SEED]->given ? values[SEED] : job->seed;
+    experiment->seed = digest_seed(experiment->seed_value);
     experiment->trace = values[TRACE]->word;
     experiment->solutions = values[SOLUTIONS];
     experiment->check_all = values[CHECK]->word == CHECK_ALL;
@@ -213,7 +218,7 @@ bool job_expand(struct job *job, const struct node *document, const struct files
         return false;
     if (node_length(list) > LIMIT_EXPERIMENTS)
         return fail_at(error, list->place, "the limit is %d experiments", LIMIT_EXPERIMENTS);
-    job->seed = digest_seed(setting.values[0]);
+    job->seed = setting.values[0];
     job->files = files;
     if (!registry_init(&job->registry, error) ||
         (node_get(document, "plugins") && !load_plugins(job, node_get(document, "plugins"), error)))
@@ -241,6 +246,13 @@ bool config_require_code(const struct config *config, struct error *error) {
                       "%s on %s needs the plug-in %s. A results file never runs code by itself: "
                       "name yours with --plugin FILE",
                       algorithm->name, algorithm->problem->name, algorithm->plugin);
+}
+
+const struct experiment *job_find_experiment(const struct job *job, const char *name) {
+    for (size_t e = 0; e < job->experiment_count; e++)
+        if (strcmp(job->experiments[e].name, name) == 0)
+            return &job->experiments[e];
+    return NULL;
 }
 
 uint64_t job_trial_count(const struct job *job) {

@@ -26,6 +26,8 @@ struct methods {
 struct experiment {
     const char *name;
     const struct problem *problem;
+    const struct value *seed_value; /* its own, or the job's */
+    struct digest seed;
     struct sources sources;
     struct dynamics_list dynamics; /* at least one, which may stand for no changes */
     struct methods methods;
@@ -43,7 +45,10 @@ struct config_facts {
     struct digest instance_seed; /* from the job's seed and the instance */
     struct digest identity;      /* of all that decides the rows */
     uint64_t key; /* equal in two jobs if and only if their trials are interchangeable */
-    uint64_t trials;
+    struct digest stem, extent; /* of what enters the identity before the budget, and last */
+    bool is_divided, has_solutions;
+    bool is_steered; /* by its budget, even in a trial that is solved */
+    uint64_t trials, budget;
     uint64_t vertices, edges;
     struct measures measures;
 };
@@ -57,7 +62,7 @@ struct config {
 };
 
 struct job {
-    struct digest seed;
+    const struct value *seed;
     const struct files *files;
     struct registry registry;
     bool has_plugins;
@@ -101,6 +106,9 @@ bool resolve_config(struct resolved *resolved, const struct config *config, stru
 
 /* Fails for a configuration whose plug-in has not been loaded. */
 bool config_require_code(const struct config *config, struct error *error);
+
+/* NULL if there is none of this name. */
+const struct experiment *job_find_experiment(const struct job *job, const char *name);
 
 uint64_t job_trial_count(const struct job *job);
 void job_free(struct job *job);

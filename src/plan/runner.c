@@ -22,11 +22,11 @@ static void drop_input(struct runner *runner) {
 }
 
 /* The copy enters, since two draws may give one graph and should still be independent. */
-static struct digest seed_instance(const struct runner *runner) {
+static struct digest seed_instance(const struct runner *runner, const struct config *config) {
     const struct source *source = &runner->resolved.source;
     const struct numbers *limit = &runner->instance.limit;
     struct digest seed = digest_word(
-        digest_join(runner->job->seed, instance_digest(&runner->instance)), source->copy);
+        digest_join(config->experiment->seed, instance_digest(&runner->instance)), source->copy);
     if (source->keys.parameters)
         seed = setting_digest(seed, &source->keys);
     return limit->count ? numbers_digest(seed, limit, 0) : seed;
@@ -48,7 +48,7 @@ static bool load_graph(struct runner *runner, const struct config *config,
 static bool load_input(struct runner *runner, const struct config *loaded,
                        const struct config *config, struct error *error) {
     const struct loading loading = {runner->job->files, config->experiment->problem,
-                                    runner->job->seed, runner->warnings};
+                                    config->experiment->seed, runner->warnings};
     struct resolved *resolved = &runner->resolved;
     struct scenario *scenario = &runner->scenario;
     /* A file of changes may add vertices to the instance. */
@@ -70,7 +70,7 @@ static bool load_input(struct runner *runner, const struct config *loaded,
         runner->instance_seed = config->facts.instance_seed;
         runner->measures = config->facts.measures;
     } else if (is_new) {
-        runner->instance_seed = seed_instance(runner);
+        runner->instance_seed = seed_instance(runner, config);
     }
     scenario->seed = runner->instance_seed;
     runner->input_seed = changes_digest(runner->instance_seed, &scenario->changes);
@@ -127,6 +127,7 @@ bool runner_prepare(struct runner *runner, const struct config *config, uint64_t
     trial->solutions = experiment->solutions->given ? experiment->solutions->integer
                                                     : runner->scenario.changes.count == 0;
     trial->certificate = false;
+    trial->keeper = NULL;
     return true;
 }
 

@@ -38,16 +38,29 @@ static bool check_config(const struct runner *runner, const struct config *confi
     return true;
 }
 
-/* All that decides the rows of a trial. */
-static struct digest identify(const struct runner *runner) {
-    const struct trial *trial = &runner->trial;
+static struct digest find_stem(const struct runner *runner) {
     char time_limit[32];
-    (void)snprintf(time_limit, sizeof time_limit, "%.17g", trial->time_limit);
+    (void)snprintf(time_limit, sizeof time_limit, "%.17g", runner->trial.time_limit);
     struct digest digest =
         setting_digest_unseeded(runner->method_seed, &runner->resolved.method.setting);
     digest = digest_string(digest_string(digest, runner->config->experiment->name), time_limit);
-    digest = digest_word(digest_word(digest, runner->scenario.changes.count), trial->budget);
-    return digest_word(digest_word(digest, trial->trace), trial->solutions);
+    return digest_word(digest, runner->scenario.changes.count);
+}
+
+struct digest survey_identity(const struct config *config, const struct config_facts *facts,
+                              uint64_t budget) {
+    const struct digest digest =
+        digest_word(digest_word(digest_word(facts->stem, budget), config->experiment->trace),
+                    facts->has_solutions);
+    return facts->is_divided ? digest_join(digest, facts->extent) : digest;
+}
+
+/* A plug-in may have asked for its budget. */
+static bool is_steered(const struct runner *runner) {
+    const struct method *method = &runner->resolved.method;
+    return method->algorithm->plugin ||
+           (method->algorithm->is_steered &&
+            method->algorithm->is_steered(&runner->scenario, &method->setting));
 }
 
 static bool divide(const struct runner *runner, struct config_facts *facts, struct error *error) {
@@ -61,7 +74,8 @@ static bool divide(const struct runner *runner, struct config_facts *facts, stru
     if (!method->algorithm->divide(&runner->scenario, &method->setting, &extent, error))
         return false;
     facts->trials = extent.pieces;
-    facts->identity = digest_join(facts->identity, extent.identity);
+    facts->extent = extent.identity;
+    facts->is_divided = true;
     return true;
 }
 
@@ -73,13 +87,17 @@ bool survey_input(struct runner *runner, const struct config *first, struct conf
             return false;
         facts[m] = (struct config_facts){.is_surveyed = true,
                                          .instance_seed = runner->instance_seed,
-                                         .identity = identify(runner),
+                                         .stem = find_stem(runner),
+                                         .has_solutions = runner->trial.solutions,
+                                         .is_steered = is_steered(runner),
+                                         .budget = runner->trial.budget,
                                          .trials = runner->resolved.trials,
                                          .measures = runner->measures,
                                          .vertices = runner->instance.vertex_count,
                                          .edges = runner->instance.edges.count};
         if (!divide(runner, &facts[m], error))
             return false;
+        facts[m].identity = survey_identity(config, &facts[m], facts[m].budget);
     }
     return true;
 }

@@ -17,6 +17,10 @@ bool survey_input(struct runner *runner, const struct config *first, struct conf
 /* Sets the keys of a job that has all other facts. */
 bool survey_assign_keys(struct job *job, struct buffer *warnings, struct error *error);
 
+/* All that would decide the rows of a configuration with some budget. */
+struct digest survey_identity(const struct config *config, const struct config_facts *facts,
+                              uint64_t budget);
+
 /* The first advice that an algorithm has on how to run the surveyed job more quickly. False if
  * there is none. */
 bool survey_advise(const struct job *job, struct error *advice);

@@ -1,4 +1,5 @@
 /* The host's table for a plug-in's algorithm of any other kind than a search. */
+#include "core/keeper.h"
 #include "core/tracer.h"
 #include "plugins/adapters.h"
 
@@ -17,14 +18,37 @@ struct algorithm_call {
     struct cell cells[COLUMN_LIMIT]; /* of the trial's row */
     ARRAY_OF(double) solution;
     struct arena arena;
+    struct buffer records; /* from a checkpoint */
+    bool has_checkpoints, owes_save;
 };
+
+static void describe(const void *state, struct buffer *row) {
+    put_cell(row, ((const struct algorithm_call *)state)->cells[VALUE]);
+}
+
+static void describe_progress(const void *state, struct buffer *cells) {
+    put_integer(cells, 0);
+    put_integer(cells, ((const struct algorithm_call *)state)->evaluations);
+    describe(state, cells);
+}
+
+/* One that has checkpoints goes on until the next, even if the trial is abandoned. */
+static bool must_stop(struct algorithm_call *self) {
+    if (++self->pacer.steps <= self->pacer.stride)
+        return false;
+    pacer_adjust(&self->pacer);
+    const bool stops =
+        trial_stops_at(self->trial, (struct foothold){self, .describe = describe_progress});
+    self->owes_save = self->has_checkpoints && trial_wants_saving(self->trial);
+    return stops && (!self->owes_save || trial_is_overdue(self->trial));
+}
 
 static bool running(const struct evocover_host *api) {
     struct algorithm_call *self = call_of(api);
     struct trial *trial = self->trial;
     if (trial->status == STATUS_SOLVED && self->evaluations >= trial->budget)
         trial->status = STATUS_BUDGET;
-    else if (trial->status == STATUS_SOLVED && pacer_must_stop(&self->pacer, trial))
+    else if (trial->status == STATUS_SOLVED && must_stop(self))
         trial->status = STATUS_TIMEOUT;
     return trial->status == STATUS_SOLVED && !self->call.has_failed;
 }
@@ -53,10 +77,6 @@ static struct cell *find_cell(struct algorithm_call *self, const char *name, boo
     call_fail(&self->call, "the algorithm has declared no column '%.80s' of %s", name,
               is_text ? "text" : "numbers");
     return NULL;
-}
-
-static void describe(const void *state, struct buffer *row) {
-    put_cell(row, ((const struct algorithm_call *)state)->cells[VALUE]);
 }
 
 static bool is_vertex(struct algorithm_call *self, double number) {
@@ -97,6 +117,61 @@ static void add_to_solution(const struct evocover_host *api, const double *cells
         if ((!self->problem->holds_vertices[c] || is_vertex(self, cells[c])) &&
             !APPEND(self->solution, cells[c]))
             call_fail(&self->call, "out of memory");
+}
+
+/* The text of the cells lives on in `records`. */
+static void keep_cells(struct algorithm_call *self, struct saver *saver) {
+    struct buffer own = {0}, *bytes = saver->is_loading ? &self->records : &own;
+    for (size_t c = 0; !saver->is_loading && c < COLUMN_LIMIT; c++)
+        put_cell(bytes, self->cells[c]);
+    keep_buffer(saver, bytes);
+    struct cells cells = cells_of(bytes);
+    for (size_t c = 0; saver_loads(saver) && c < COLUMN_LIMIT; c++)
+        saver->failed = !take_cell(&cells, &self->cells[c]);
+    buffer_free(&own);
+}
+
+static void keep(void *state, struct saver *saver) {
+    struct algorithm_call *self = state;
+    bool has_trace = self->tracer.rows != NULL;
+    KEEP(saver, has_trace);
+    if (has_trace && saver->is_loading)
+        self->tracer = tracer_blank(self->trial, describe, NULL, self);
+    tracer_keep(&self->tracer, saver);
+    KEEP(saver, self->evaluations);
+    keep_cells(self, saver);
+    KEEP(saver, self->solution.count);
+    KEEP_GROWING(saver, self->solution.items, self->solution.capacity, self->solution.count);
+    keep_buffer(saver, &self->call.state);
+}
+
+static const void *resumed(const struct evocover_host *api, size_t *size) {
+    struct algorithm_call *self = call_of(api);
+    self->has_checkpoints = true;
+    *size = 0;
+    if (!trial_resumes(self->trial))
+        return NULL;
+    if (!trial_restore(self->trial, (struct foothold){self, keep, describe_progress})) {
+        call_fail(&self->call, "out of memory");
+        return NULL;
+    }
+    *size = self->call.state.size;
+    return self->call.state.data;
+}
+
+static bool checkpoint_is_due(const struct evocover_host *api) {
+    return ((const struct algorithm_call *)api)->owes_save;
+}
+
+static void checkpoint(const struct evocover_host *api, const void *bytes, size_t size) {
+    struct algorithm_call *self = call_of(api);
+    if (!self->owes_save || self->trial->status != STATUS_SOLVED)
+        return;
+    self->owes_save = false;
+    buffer_clear(&self->call.state);
+    buffer_append(&self->call.state, bytes, size);
+    if (trial_stops_at(self->trial, (struct foothold){self, keep, describe_progress}))
+        self->trial->status = STATUS_TIMEOUT;
 }
 
 static void check(struct algorithm_call *self, struct plugin_model *model) {
@@ -149,6 +224,9 @@ bool plugin_algorithm_run(void *opaque, const struct setting *setting, struct tr
     table->record = record;
     table->record_text = record_text;
     table->add_to_solution = add_to_solution;
+    table->resumed = resumed;
+    table->checkpoint = checkpoint;
+    table->checkpoint_is_due = checkpoint_is_due;
     for (size_t c = 0; c < COLUMN_LIMIT; c++)
         self.cells[c] = cell_none();
     trial->status = STATUS_SOLVED;
@@ -159,6 +237,8 @@ bool plugin_algorithm_run(void *opaque, const struct setting *setting, struct tr
     if (!self.call.has_failed)
         put_rows(&self);
     free(self.solution.items);
+    buffer_free(&self.records);
+    buffer_free(&self.call.state);
     arena_free(&self.arena);
     return !self.call.has_failed;
 }

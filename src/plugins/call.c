@@ -111,6 +111,21 @@ static void no_row(const struct evocover_host *host, UNUSED const double *cells)
     misplaced(host);
 }
 
+static const void *no_state(const struct evocover_host *host, UNUSED size_t *size) {
+    misplaced(host);
+    return NULL;
+}
+
+static void no_checkpoint(const struct evocover_host *host, UNUSED const void *bytes,
+                          UNUSED size_t size) {
+    misplaced(host);
+}
+
+static struct evocover_point *no_such_point(const struct evocover_host *host,
+                                            UNUSED size_t number) {
+    return no_point(host);
+}
+
 /* What needs a point cannot be reached without `start`. */
 struct evocover_host call_table(void) {
     return (struct evocover_host){.interface = EVOCOVER_INTERFACE,
@@ -132,5 +147,9 @@ struct evocover_host call_table(void) {
                                   .count = no_counting,
                                   .record = no_record,
                                   .record_text = no_text,
-                                  .add_to_solution = no_row};
+                                  .add_to_solution = no_row,
+                                  .resumed = no_state,
+                                  .checkpoint = no_checkpoint,
+                                  .checkpoint_is_due = no_truth,
+                                  .point = no_such_point};
 }

@@ -21,6 +21,7 @@ struct call {
     struct random *random;
     struct instance_view *view;
     struct host *search_host; /* which a failure must stop, or NULL */
+    struct buffer state;      /* of the plug-in, in a checkpoint */
     bool has_failed;
     struct error *error;
 };

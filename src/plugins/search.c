@@ -174,7 +174,8 @@ static void clear_point(struct host *host, struct point *point) {
     host_own_best(host);
     *point = (struct point){
         .bits = memset(point->bits, 0, bits_words(host->landscape.size) * sizeof(uint64_t)),
-        .score = point->score};
+        .score = point->score,
+        .number = point->number};
     host->landscape.evaluate(host->landscape.model, point);
 }
 
@@ -305,6 +306,39 @@ static void set_population(const struct evocover_host *api, size_t members) {
     host_set_count(self->host, MIN(members, CELL_INTEGER_LIMIT - 1));
 }
 
+static void keep(void *state, struct saver *saver) {
+    struct search_call *self = state;
+    KEEP(saver, self->has_set_population);
+    keep_buffer(saver, &self->call.state);
+}
+
+static const void *resumed(const struct evocover_host *api, size_t *size) {
+    struct search_call *self = call_of(api);
+    self->host->chooses_moments = true;
+    const bool resumes = host_resume(self->host, keep, self) && !self->host->has_failed;
+    *size = resumes ? self->call.state.size : 0;
+    return resumes ? self->call.state.data : NULL;
+}
+
+static bool checkpoint_is_due(const struct evocover_host *api) {
+    return host_of(api)->owes_save;
+}
+
+static void checkpoint(const struct evocover_host *api, const void *bytes, size_t size) {
+    struct search_call *self = call_of(api);
+    settle(self);
+    if (!self->host->owes_save)
+        return;
+    buffer_clear(&self->call.state);
+    buffer_append(&self->call.state, bytes, size);
+    host_save(self->host);
+}
+
+static struct evocover_point *point_by_number(const struct evocover_host *api, size_t number) {
+    const struct host *host = host_of(api);
+    return number < host->points.count ? (struct evocover_point *)host->points.items[number] : NULL;
+}
+
 static struct evocover_host search_table(void) {
     struct evocover_host table = call_table();
     table.running = running;
@@ -329,6 +363,10 @@ static struct evocover_host search_table(void) {
     table.objective = objective;
     table.spell = spell;
     table.set_population = set_population;
+    table.resumed = resumed;
+    table.checkpoint = checkpoint;
+    table.checkpoint_is_due = checkpoint_is_due;
+    table.point = point_by_number;
     return table;
 }
 
@@ -350,5 +388,6 @@ void plugin_search_run(struct host *host) {
         search->run(&self.call.host);
     settle(&self);
     buffer_free(&self.text);
+    buffer_free(&self.call.state);
     arena_free(&view.arena);
 }

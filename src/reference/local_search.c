@@ -1,6 +1,7 @@
 /* `local-search`: reduces the system, and then makes steps of element weighting. The first cover is
  * evaluation 1. All before it runs to its end whatever the time, so that a timeout can be replayed.
  */
+#include "core/keeper.h"
 #include "core/tracer.h"
 #include "reference/improver.h"
 #include "reference/kernel.h"
@@ -33,6 +34,31 @@ static void describe(const void *state, struct buffer *row) {
     put_integer(row, 0);
 }
 
+static void keep(void *state, struct saver *saver) {
+    struct course *course = state;
+    struct attempt *attempt = course->attempt;
+    if (attempt->keep_caller)
+        attempt->keep_caller(attempt->caller, saver);
+    KEEP(saver, attempt->spent);
+    KEEP(saver, attempt->budget);
+    KEEP(saver, attempt->evaluations);
+    KEEP(saver, attempt->best_since);
+    KEEP_ITEMS(saver, attempt->value, course->kernel.system.width);
+    tracer_keep(&course->tracer, saver);
+    weighting_keep(&course->improver.search, saver);
+}
+
+static void describe_progress(const void *state, struct buffer *cells) {
+    const struct course *course = state;
+    put_integer(cells, course->attempt->change);
+    put_integer(cells, course->attempt->spent + course->attempt->evaluations);
+    put_wide(cells, course->attempt->value, course->kernel.system.width);
+}
+
+static struct foothold foothold_of(struct course *course) {
+    return (struct foothold){course, keep, describe_progress};
+}
+
 static bool meets_target(const struct course *course) {
     mpz_t view;
     return mpz_cmp(wide_view(view, course->attempt->value, course->kernel.system.width),
@@ -63,6 +89,10 @@ static enum status search(struct course *course) {
     struct attempt *attempt = course->attempt;
     struct weighter *weighting = &course->improver.search;
     struct pacer pacer = {0};
+    /* A long sequence of changes may need no step, and must be saved all the same. */
+    if (attempt->change > 0 && trial_wants_saving(attempt->trial) &&
+        trial_stops_at(attempt->trial, foothold_of(course)) && trial_is_abandoned(attempt->trial))
+        return STATUS_TIMEOUT;
     while (!meets_target(course)) {
         if (improver_is_done(&course->improver) && mpz_sgn(course->target) < 0)
             return STATUS_SOLVED;
@@ -70,7 +100,8 @@ static enum status search(struct course *course) {
             attempt->evaluations = MAX(attempt->evaluations, attempt->budget);
             return STATUS_BUDGET;
         }
-        if (pacer_look(&pacer, attempt->trial))
+        pacer_adjust(&pacer);
+        if (trial_stops_at(attempt->trial, foothold_of(course)))
             return STATUS_TIMEOUT;
         const bool improves =
             weighting_run(weighting, MIN(pacer.stride + 1, attempt->budget - attempt->evaluations),
@@ -96,6 +127,11 @@ static bool conclude(struct course *course) {
     return attempt->has_cover;
 }
 
+bool local_search_is_steered(const struct scenario *scenario, const struct setting *setting) {
+    (void)setting;
+    return scenario->changes.count > 0;
+}
+
 bool local_search_solve(const struct set_system *system, struct attempt *attempt,
                         struct error *error) {
     struct course course = {.attempt = attempt};
@@ -107,6 +143,9 @@ bool local_search_solve(const struct set_system *system, struct attempt *attempt
         note_best(&course);
         read_target(&course);
         course.tracer = tracer_start(attempt->trial, attempt->change, 1, describe, &course);
+        ok = !trial_resumes(attempt->trial) || trial_restore(attempt->trial, foothold_of(&course));
+    }
+    if (ok) {
         attempt->trial->status = search(&course);
         tracer_finish(&course.tracer, attempt->evaluations);
         ok = conclude(&course);

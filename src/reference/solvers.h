@@ -3,6 +3,7 @@
 #ifndef EVOCOVER_REFERENCE_SOLVERS_H
 #define EVOCOVER_REFERENCE_SOLVERS_H
 
+#include "core/saver.h"
 #include "linear/program.h"
 #include "reference/system.h"
 
@@ -11,6 +12,10 @@ struct attempt {
     struct trial *trial; /* whose status the solver sets */
     const struct setting *setting;
     uint64_t change, budget;
+    uint64_t spent; /* evaluations of the trial before it */
+    /* Optional: keeps what the caller needs to go on after this attempt. */
+    void (*keep_caller)(void *caller, struct saver *saver);
+    void *caller;
 
     /* The outcome, in zeroed memory of the caller's. */
     bool has_cover;
@@ -27,6 +32,8 @@ typedef bool cover_solver(const struct set_system *system, struct attempt *attem
                           struct error *error);
 cover_solver greedy_solve, dual_greedy_solve, exact_solve, local_search_solve;
 
+bool local_search_is_steered(const struct scenario *scenario, const struct setting *setting);
+
 extern const struct parameter greedy_parameters[], local_search_parameters[];
 extern const struct column local_search_trace_columns[];
 
@@ -42,7 +49,8 @@ extern const struct column local_search_trace_columns[];
     .parameters = program_parameters, .is_classical = true
 #define LOCAL_SEARCH_FIELDS                                                                        \
     .name = "local-search", .help = "a strong baseline: reductions and element weighting",         \
-    .parameters = local_search_parameters, .default_budget = 10000000
+    .parameters = local_search_parameters, .default_budget = 10000000,   \
+    .is_steered = local_search_is_steered
 // clang-format on
 
 #endif

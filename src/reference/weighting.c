@@ -273,6 +273,24 @@ bool weighting_init(struct weighter *self, const struct set_system *system, cons
     return ok;
 }
 
+void weighting_keep(struct weighter *self, struct saver *saver) {
+    const size_t sets = system_sets(self->system);
+    KEEP(saver, self->chosen_count);
+    KEEP(saver, self->uncovered_count);
+    KEEP(saver, self->moved_count);
+    KEEP(saver, self->steps);
+    KEEP(saver, self->calm_until);
+    KEEP_ITEMS(saver, self->sets, sets);
+    KEEP_ITEMS(saver, self->elements, self->system->covers.count);
+    KEEP_ITEMS(saver, self->keys, sets);
+    KEEP_ITEMS(saver, self->chosen, self->chosen_count);
+    KEEP_ITEMS(saver, self->uncovered, self->uncovered_count);
+    KEEP_ITEMS(saver, self->moved, self->moved_count);
+    KEEP_ITEMS(saver, self->cost, self->system->width);
+    KEEP_ITEMS(saver, self->best_cost, self->system->width);
+    KEEP_ITEMS(saver, self->best, bits_words(sets));
+}
+
 void weighting_free(struct weighter *self) {
     free(self->sets);
     free(self->elements);

@@ -4,6 +4,7 @@
 #ifndef EVOCOVER_REFERENCE_WEIGHTING_H
 #define EVOCOVER_REFERENCE_WEIGHTING_H
 
+#include "core/saver.h"
 #include "reference/system.h"
 
 struct weighted_set {
@@ -42,6 +43,9 @@ bool weighting_init(struct weighter *self, const struct set_system *system, cons
 /* Makes up to so many steps, while the best cover costs more than 0. Stops after one that finds a
  * better cover, and then returns true. */
 bool weighting_run(struct weighter *self, uint64_t steps, struct random *random);
+
+/* It must have been started on the same system. */
+void weighting_keep(struct weighter *self, struct saver *saver);
 
 void weighting_free(struct weighter *self);
 

@@ -5,7 +5,9 @@
 #include "run/catalogue.h"
 #include "run/confirm.h"
 #include "run/merge.h"
+#include "run/past.h"
 #include "run/rereading.h"
+#include "run/roster.h"
 
 #include <inttypes.h>
 #include <unistd.h>
@@ -36,16 +38,19 @@ static bool remove_manifest(const char *folder, struct error *error) {
 }
 
 /* The manifest goes first: without it, what is left of the journals only repeats the results. */
-static bool clear_parts(struct output *output, struct error *error) {
+static bool clear_parts(struct output *output, bool keeps_checkpoints, struct error *error) {
     struct world *world = output->world;
     const char *folder = output->parts.text;
     struct buffer listed = {0};
     struct names paths = {0};
-    bool ok = ON_RANK_0(world,
-                        remove_manifest(folder, error) &&
-                            parts_list(folder, parts_is_leftover, &listed, error),
-                        error) &&
-              share_names(world, &listed, &paths, &output->arena, error);
+    bool ok =
+        ON_RANK_0(world,
+                  remove_manifest(folder, error) &&
+                      parts_list(folder,
+                                 keeps_checkpoints ? parts_is_leftover : parts_is_leftover_at_end,
+                                 &listed, error),
+                  error) &&
+        share_names(world, &listed, &paths, &output->arena, error);
     buffer_free(&listed);
     const struct pool pool = {world, paths.count, &paths, .perform = remove_one};
     return ok && pool_run(&pool, NULL, error) &&
@@ -116,16 +121,30 @@ static bool open_earlier(struct output *output, struct error *error) {
 static bool add_journals(struct output *output, struct buffer *paths, struct error *error) {
     const bool ok = stock_add_journals(&output->stock, output->world, paths, error);
     output->balance = ledger_balance(&output->stock.ledger, &output->bundle->job);
+    if (output->stock.superseded.count)
+        output->balance.foreign +=
+            ledger_balance(&output->stock.superseded, &output->bundle->job).foreign;
     return ok;
+}
+
+static bool find_heirs(struct output *output, struct error *error) {
+    struct heirs *heirs = &output->stock.reader.heirs;
+    return ON_RANK_0(output->world,
+                     roster_find_heirs(
+                         &output->bundle->job, output->earlier.path ? &output->earlier : NULL,
+                         output->manifest.token ? output->parts.text : NULL, heirs, error),
+                     error) &&
+           world_share_array(output->world, &heirs->items, &heirs->count, sizeof *heirs->items,
+                             error);
 }
 
 static bool take_stock(struct output *output, struct error *error) {
     struct world *world = output->world;
     struct buffer paths = {0};
-    if (world_share_number(world, world->rank == 0 && !output->manifest.overwrites &&
-                                      file_exists(output->path)) &&
-        !(open_earlier(output, error) &&
-          stock_add_results(&output->stock, world, &output->earlier, error)))
+    const bool has_earlier = world_share_number(
+        world, world->rank == 0 && !output->manifest.overwrites && file_exists(output->path));
+    if ((has_earlier && !open_earlier(output, error)) || !find_heirs(output, error) ||
+        (has_earlier && !stock_add_results(&output->stock, world, &output->earlier, error)))
         return add_advice(error);
     const bool ok =
         ON_RANK_0(world, parts_list(output->parts.text, parts_is_journal, &paths, error), error) &&
@@ -139,7 +158,12 @@ static bool refuse_foreign(struct output *output, struct error *error) {
     error_set(error, ERROR_INPUT,
               "%s holds %" PRIu64 " finished trials that this job does not describe",
               output->earlier.path ? output->path : output->parts.text, output->balance.foreign);
-    const struct error plain = *error;
+    struct error plain = *error;
+    struct difference found;
+    if (output->world->rank == 0 && past_find_difference(output, &found))
+        error_set(error, ERROR_INPUT, "%.300s: in %s, '%s' was %s, and is now %s", plain.message,
+                  found.experiment, found.key, found.before, found.now);
+    plain = *error;
     if (output->earlier.path)
         rereading_explain(output->world, &output->earlier, error);
     else if (writer && strcmp(writer, evocover_commit) != 0 && output->bundle->input_count)
@@ -159,7 +183,7 @@ static bool start_afresh(struct output *output, struct error *error) {
     stock_free(&output->stock);
     output->balance = (struct balance){0};
     output->manifest = (struct manifest){.overwrites = true};
-    return clear_parts(output, error);
+    return clear_parts(output, false, error);
 }
 
 static bool is_current(struct output *output) {
@@ -214,7 +238,19 @@ bool output_open(struct output *output, bool overwrite, struct error *error) {
     if (!confirm_program(output, error))
         return overwrite && error->kind == ERROR_INPUT && start_afresh(output, error);
     output->is_current = world_share_number(world, world->rank == 0 && is_current(output));
-    return !output->is_current || clear_parts(output, error);
+    return !output->is_current || clear_parts(output, false, error);
+}
+
+/* Those of a run that was killed would pass for news of this one. */
+static bool remove_pulses(struct output *output, struct error *error) {
+    struct names names;
+    struct path path;
+    bool ok = folder_list(output->parts.text, &output->arena, &names, error);
+    for (size_t i = 0; ok && i < names.count; i++)
+        ok = !parts_is_pulse(names.items[i]) ||
+             (path_format(&path, error, "%s/%s", output->parts.text, names.items[i]) &&
+              file_remove(path.text, error));
+    return ok;
 }
 
 static bool save_manifest(struct output *output, const char *hosts, struct error *error) {
@@ -226,9 +262,10 @@ static bool save_manifest(struct output *output, const char *hosts, struct error
     const struct machines machines = {hosts, buffer_string(&library), output->world->size};
     output->token = manifest->token = parts_new_token(&output->arena, hosts);
     const bool ok =
-        (manifest->token || fail_memory(error)) &&
+        (manifest->token || fail_memory(error)) && remove_pulses(output, error) &&
         provenance_collect(&manifest->provenance, &machines, past,
                            bundle_declarations(output->bundle), &output->arena, error) &&
+        roster_save(output->parts.text, output->bundle, &output->stock.reader.heirs, error) &&
         manifest_save(manifest, output->bundle, output->parts.text, error);
     buffer_free(&library);
     return ok;
@@ -258,6 +295,15 @@ bool output_reopen(struct output *output, struct error *error) {
            take_stock(output, error) && (!has_foreign(output) || refuse_foreign(output, error));
 }
 
+bool output_peek(struct output *output, struct error *error) {
+    const char *folder = output->parts.text;
+    return path_format(&output->parts, error, "%s" PARTS_SUFFIX, output->path) &&
+           manifest_load(&output->manifest, output->bundle, folder, &output->arena, error) &&
+           (roster_recall(folder, output->bundle) ||
+            catalogue_check(output->world, &output->bundle->job, 1, NULL, error)) &&
+           take_stock(output, error);
+}
+
 /* They are known by name, since a listing of the folder may lag behind other nodes. */
 static bool add_own_journals(struct output *output, struct error *error) {
     struct buffer paths = {0};
@@ -272,17 +318,31 @@ static bool add_own_journals(struct output *output, struct error *error) {
     return ok;
 }
 
+bool output_write(struct output *output, const char *path, struct error *error) {
+    const struct merge_order order = {
+        path, output->bundle, &output->stock, &output->manifest.provenance,
+        output->balance.finished == job_trial_count(&output->bundle->job)};
+    return merge_results(output->world, &order, error);
+}
+
+static bool count_awaited(struct output *output, struct error *error) {
+    const struct stock *stock = &output->stock;
+    return stock->superseded.count == 0 ||
+           ledger_count_unmatched(&stock->superseded, &stock->ledger, &output->bundle->job,
+                                  &output->awaited, error);
+}
+
 bool output_merge(struct output *output, struct error *error) {
     struct world *world = output->world;
     struct path merged;
     if (!path_format(&merged, error, "%s/" MERGED_NAME, output->parts.text) ||
         !ON_RANK_0(world, claim_check(&output->claim, error), error) ||
-        (output->token && !add_own_journals(output, error)))
+        (output->token && !add_own_journals(output, error)) ||
+        !ON_RANK_0(world, count_awaited(output, error), error))
         return false;
-    const struct merge_order order = {
-        merged.text, output->bundle, &output->stock, &output->manifest.provenance,
-        output->balance.finished == job_trial_count(&output->bundle->job)};
-    bool ok = merge_results(world, &order, error);
+    if (world_share_number(world, output->awaited > 0))
+        return true;
+    bool ok = output_write(output, merged.text, error);
     /* NFS keeps a hidden copy of a replaced file that is still open. */
     stock_free(&output->stock);
     results_close(&output->earlier);
@@ -293,7 +353,8 @@ bool output_merge(struct output *output, struct error *error) {
                    error);
     if (!ok && world->rank == 0)
         (void)unlink(merged.text);
-    return ok && clear_parts(output, error);
+    const uint64_t done = output->balance.finished - output->balance.failed;
+    return ok && clear_parts(output, done < job_trial_count(&output->bundle->job), error);
 }
 
 void output_explain_refusal(struct output *output, struct error *error) {

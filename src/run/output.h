@@ -23,6 +23,7 @@ struct output {
     struct claim claim;
     struct manifest manifest;
     struct balance balance;
+    uint64_t awaited; /* after the merge: trials that keep the earlier file from being replaced */
 };
 
 /* Claims the output for a checked job, and finds what is finished. Nothing that exists is touched
@@ -35,8 +36,15 @@ bool output_begin(struct output *output, struct error *error);
 /* Claims the output of a run that has stopped, and fills the zeroed bundle with its job. */
 bool output_reopen(struct output *output, struct error *error);
 
+/* The same for one process, without a claim, and so also while the run goes on. */
+bool output_peek(struct output *output, struct error *error);
+
+/* Writes all that is finished to another file. */
+bool output_write(struct output *output, const char *path, struct error *error);
+
 /* Writes all that is finished to the results file, and only then removes the journals. If the run
- * has begun, every rank must have closed its own. */
+ * has begun, every rank must have closed its own. After a budget was raised it does nothing until
+ * each old trial has its new row. */
 bool output_merge(struct output *output, struct error *error);
 
 /* For a job whose check has failed: says so if the results hold the very input, as once it was

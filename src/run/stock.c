@@ -53,7 +53,7 @@ static bool note_entries(void *context, struct cells output, struct error *error
     struct stock *stock = ((struct scan *)context)->stock;
     for (struct ledger_entry entry; take_bytes(&output, &entry, sizeof entry);) {
         stock->has_journaled |= entry.in_journal;
-        if (!ledger_add(&stock->ledger, entry, error))
+        if (!ledger_add(entry.is_superseded ? &stock->superseded : &stock->ledger, entry, error))
             return false;
     }
     return true;
@@ -78,6 +78,7 @@ static bool scan_segments(struct scan *scan, struct world *world, struct error *
     ok = ok && pool_run(&pool, NULL, error);
     trial_reader_close(&scan->stock->reader);
     ledger_settle(&scan->stock->ledger);
+    ledger_settle(&scan->stock->superseded);
     return ok;
 }
 
@@ -134,6 +135,8 @@ bool stock_add_journals(struct stock *stock, struct world *world, struct buffer 
 void stock_free(struct stock *stock) {
     trial_reader_close(&stock->reader);
     ledger_free(&stock->ledger);
+    ledger_free(&stock->superseded);
+    free(stock->reader.heirs.items);
     arena_free(&stock->arena);
     *stock = (struct stock){0};
 }

@@ -10,8 +10,9 @@ struct stock {
     struct trial_reader reader;
     struct arena arena;
     /* On rank 0 only. */
-    struct ledger ledger; /* settled */
-    bool has_journaled;   /* some trial was found in a journal */
+    struct ledger ledger;     /* settled */
+    struct ledger superseded; /* likewise: the trials that a raised budget makes run again */
+    bool has_journaled;       /* some trial was found in a journal */
 };
 
 /* Every rank has opened the results, which must stay open. */

@@ -15,10 +15,13 @@ SPECIALIZED void evolve(struct host *host, struct point *parent, size_t width) {
 }
 
 void ea_run(struct host *host) {
-    struct point *parent = host_start(host, true);
-    if (parent && host->setting->values[SEARCH_ENGINE]->word == ENGINE_SKIP)
-        skip_evolve(host, parent);
-    else if (parent)
+    if (host->setting->values[SEARCH_ENGINE]->word == ENGINE_SKIP) {
+        skip_run(host);
+        return;
+    }
+    struct point *parent =
+        host_resume(host, host_keep_no_more, NULL) ? host->points.items[0] : host_start(host, true);
+    if (parent)
         WITH_WIDTH(host->scores.width, evolve, host, parent);
 }
 

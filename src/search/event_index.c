@@ -22,7 +22,7 @@ static uint32_t list_take(struct bit_list *list) {
     return bit;
 }
 
-bool event_index_init(struct event_index *index, struct host *host, const struct point *point) {
+bool event_index_init(struct event_index *index, struct host *host) {
     const uint32_t size = host->landscape.size;
     *index = (struct event_index){.debt = 1};
     for (size_t i = 0; i < EVENT_BITS; i++)
@@ -31,11 +31,31 @@ bool event_index_init(struct event_index *index, struct host *host, const struct
                               .sums = host_allocate(host, (size_t)size + 1, sizeof(uint64_t))};
     list_init(&index->moved, host);
     list_init(&index->stale, host);
-    if (!events_init(&index->events, host, point))
+    if (!events_init(&index->events, host))
         return false;
     for (uint32_t bit = 0; bit < size; bit++)
         (void)list_add(&index->stale, bit);
     return true;
+}
+
+static void list_keep(struct bit_list *list, size_t size, struct saver *saver) {
+    KEEP(saver, list->count);
+    KEEP_ITEMS(saver, list->items, list->count);
+    KEEP_ITEMS(saver, list->has, bits_words(size));
+}
+
+void event_index_keep(struct event_index *index, struct saver *saver) {
+    const size_t size = index->events.landscape->size;
+    for (struct sum_tree *tree = index->by_size; tree < index->by_size + EVENT_BITS; tree++) {
+        KEEP(saver, tree->total);
+        KEEP_ITEMS(saver, tree->counts, size);
+        KEEP_ITEMS(saver, tree->sums, size + 1);
+    }
+    list_keep(&index->moved, size, saver);
+    list_keep(&index->stale, size, saver);
+    KEEP(saver, index->debt);
+    KEEP(saver, index->was_feasible);
+    KEEP(saver, index->is_disturbed);
 }
 
 void event_index_note_flip(struct event_index *index, uint32_t bit) {

@@ -21,8 +21,9 @@ struct event_index {
     bool is_disturbed; /* the instance has changed since */
 };
 
-/* The memory is the host's. False when it runs out. */
-bool event_index_init(struct event_index *index, struct host *host, const struct point *point);
+/* The memory is the host's. False when it runs out. Then set the events' point. */
+bool event_index_init(struct event_index *index, struct host *host);
+void event_index_keep(struct event_index *index, struct saver *saver);
 
 void event_index_note_flip(struct event_index *index, uint32_t bit);
 /* For a bit whose price or demands have changed. */

@@ -2,10 +2,10 @@
 
 #include "search/covering.h"
 
-bool events_init(struct events *events, struct host *host, const struct point *point) {
+bool events_init(struct events *events, struct host *host) {
     const size_t size = host->landscape.size;
     *events = (struct events){.landscape = &host->landscape,
-                              .point = point,
+
                               .flips_one = host->mutator.kind == MUTATION_ONE_BIT,
                               .groups = host_allocate(host, 2 * size + 1, sizeof *events->groups),
                               .partners = host_allocate(host, size, sizeof *events->partners),

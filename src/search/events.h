@@ -34,8 +34,8 @@ struct events {
     uint64_t *is_marked; /* scratch; all 0 between uses */
 };
 
-/* The memory is the host's. False when it runs out. */
-bool events_init(struct events *events, struct host *host, const struct point *point);
+/* The memory is the host's. False when it runs out. Then set the point. */
+bool events_init(struct events *events, struct host *host);
 
 /* The chosen bits that meet a demand. */
 uint32_t events_depth(const struct events *events, uint32_t demand);

@@ -162,6 +162,43 @@ bool front_resort(struct front *front) {
     return ok;
 }
 
+static void save_members(struct front *front, struct saver *saver) {
+    const size_t words = front->nursery.words;
+    for (size_t i = 0; i < front->count; i++) {
+        KEEP_ITEMS(saver, front_score(front, i), front->scores->length);
+        if (words) {
+            keep_bytes(saver, front_open(front, i).bits, words * sizeof(uint64_t));
+            front_close(front, i);
+        }
+    }
+}
+
+static void load_members(struct front *front, size_t count, struct saver *saver) {
+    const size_t length = front->scores->length, words = front->nursery.words;
+    limb *memory = array_new(length + words, sizeof *memory);
+    saver->failed |= !memory;
+    for (size_t i = 0; i < count && !saver->failed; i++) {
+        KEEP_ITEMS(saver, memory, length + words);
+        saver->failed = saver->failed || !make_room(front);
+        if (saver->failed)
+            break;
+        wide_copy(front_score(front, i), memory, length);
+        front->genomes[front->count++] =
+            words ? genome_new(&front->nursery, memory + length) : NULL;
+        saver->failed = words && !front->genomes[i];
+    }
+    free(memory);
+}
+
+void front_keep(struct front *front, struct saver *saver) {
+    size_t count = front->count;
+    KEEP(saver, count);
+    if (count > 0 && saver->is_loading)
+        load_members(front, count, saver);
+    else
+        save_members(front, saver);
+}
+
 void front_clear(struct front *front) {
     for (size_t i = 0; i < front->count; i++)
         genome_free(&front->nursery, front->genomes[i]);

@@ -48,6 +48,9 @@ bool front_offer(struct front *front, const struct point *point);
 /* Restores the order after the scores have changed. False when memory runs out. */
 bool front_resort(struct front *front);
 
+/* It must be empty before it is loaded. */
+void front_keep(struct front *front, struct saver *saver);
+
 /* Leaves it empty, and ready for use. */
 void front_clear(struct front *front);
 

@@ -36,7 +36,8 @@ static void fetch_ahead(const struct host *host) {
 
 void gsemo_evolve(struct host *host, bool has_window) {
     limb *scratch = host_allocate(host, WINDOW_SCRATCH * host->scores.length, sizeof *scratch);
-    struct point *first = host_start(host, false);
+    struct point *first =
+        host_resume(host, host_keep_no_more, NULL) ? NULL : host_start(host, false);
     if (first)
         first->is_member = false; /* the population has a copy */
     const bool looks_ahead = host->landscape.expect && host->mutator.usual.length > CACHED_BITS;

@@ -32,7 +32,9 @@ struct point *host_new_point(struct host *host) {
         !array_reserve(&host->points.items, &host->points.capacity, host->points.count + 1,
                        sizeof(void *)))
         return host_lack_memory(host);
-    *point = (struct point){.bits = words + host->scores.length, .score = words};
+    *point = (struct point){.bits = words + host->scores.length,
+                            .score = words,
+                            .number = (uint32_t)host->points.count};
     return host->points.items[host->points.count++] = point;
 }
 

@@ -7,6 +7,7 @@
 #ifndef EVOCOVER_SEARCH_HOST_H
 #define EVOCOVER_SEARCH_HOST_H
 
+#include "core/keeper.h"
 #include "core/tracer.h"
 #include "search/front.h"
 #include "search/mutator.h"
@@ -30,6 +31,13 @@ struct host {
     uint64_t change;          /* the changes that have been made */
     limb *parent;             /* the score before the latest host_flip */
     struct watcher watcher;
+
+    /* For checkpoints. */
+    void (*keep_search)(void *state, struct saver *saver); /* or NULL */
+    void *search_state;
+    struct buffer stored_search; /* what that has kept, while the search is still to load it */
+    bool chooses_moments;        /* the search calls host_save, and no other moment suits it */
+    bool owes_save;
 
     /* A stage is the search after one change, or a whole trial without changes. */
     uint64_t evaluations; /* in this stage */
@@ -83,6 +91,17 @@ static inline bool host_leap(struct host *host, uint64_t count) {
     return host->evaluations < end;
 }
 
+/* Names the state of the search, beside its points. With that it must be able to go on from each
+ * call of host_goes_on after its first evaluation. If the trial resumes, loads it and returns true,
+ * and the search must not start afresh; if that fails, so does the trial. */
+bool host_resume(struct host *host, void (*keep)(void *state, struct saver *saver), void *state);
+/* Such a function for a search that has only the host's points and population. */
+void host_keep_no_more(void *state, struct saver *saver);
+/* For the others. The point may be NULL. */
+void host_keep_point(struct host *host, struct point **point, struct saver *saver);
+/* For a search that chooses its moments, while the host `owes_save`. */
+void host_save(struct host *host);
+
 /* Ends the trial as failed, for the reason in `host->error` or for want of memory. Returns NULL. */
 void *host_fail(struct host *host);
 void *host_lack_memory(struct host *host);
@@ -121,6 +140,10 @@ void host_note(struct host *host, const struct point *point, bool lends_bits);
 void host_own_best(struct host *host);
 bool host_is_solved(const struct host *host);
 void host_begin_trace(struct host *host);
+void host_put_value(const struct host *host, struct buffer *row);
+/* Saves the trial if that is due. */
+bool host_must_stop(struct host *host);
+bool host_restore(struct host *host);
 bool host_settle_change(struct host *host);
 
 #endif

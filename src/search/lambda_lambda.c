@@ -30,14 +30,12 @@ struct generation {
     struct host *host;
     struct point *parent;
     uint64_t change; /* at its start */
+    double lambda;
+    uint32_t strength; /* of its mutants */
+    uint64_t done;     /* its evaluations; it has not begun while this is 0 */
     struct winner mutant, offspring;
     struct flips inherited;
 };
-
-/* A change makes the winners' scores stale, so it ends the generation. */
-static bool goes_on(const struct generation *generation) {
-    return host_goes_on(generation->host) && generation->host->change == generation->change;
-}
 
 static void compete(struct generation *generation, struct winner *winner,
                     const struct flips *flips) {
@@ -65,28 +63,62 @@ static const struct flips *cross(struct generation *generation, double bias) {
     return inherited;
 }
 
-/* Returns whether the parent has improved. */
-static bool run_generation(struct generation *generation, double lambda) {
+/* Makes one evaluation, and returns whether that has completed the generation. */
+static bool advance(struct generation *generation) {
     struct host *host = generation->host;
-    struct winner *offspring = &generation->offspring;
-    const uint64_t size = (uint64_t)(lambda + 0.5);
-    const uint32_t strength = mutator_draw_at(&host->mutator, lambda, host->random)->count;
-    generation->change = host->change;
-    generation->mutant.ties = offspring->ties = 0;
-    for (uint64_t i = 0; i < size && goes_on(generation); i++)
-        compete(generation, &generation->mutant,
-                mutator_draw_exactly(&host->mutator, strength, host->random));
-    for (uint64_t i = 0; i < size; i++) {
-        if (!goes_on(generation))
-            return false;
-        compete(generation, offspring, cross(generation, 1 / lambda));
+    const uint64_t size = (uint64_t)(generation->lambda + 0.5);
+    if (generation->done == 0) {
+        generation->strength =
+            mutator_draw_at(&host->mutator, generation->lambda, host->random)->count;
+        generation->change = host->change;
+        generation->mutant.ties = generation->offspring.ties = 0;
     }
+    if (generation->done < size)
+        compete(generation, &generation->mutant,
+                mutator_draw_exactly(&host->mutator, generation->strength, host->random));
+    else
+        compete(generation, &generation->offspring, cross(generation, 1 / generation->lambda));
+    return ++generation->done == 2 * size;
+}
+
+/* Returns whether the parent has improved. */
+static bool select_survivor(struct generation *generation) {
+    struct host *host = generation->host;
+    const struct winner *offspring = &generation->offspring;
     const int order = score_compare(&host->scores, offspring->score, generation->parent->score);
     if (order <= 0) {
         host_move(host, generation->parent, &offspring->flips);
         host_keep(host, generation->parent, &offspring->flips);
     }
     return order < 0;
+}
+
+static void end_generation(struct generation *generation, bool has_improved) {
+    const struct host *host = generation->host;
+    const struct value *cap = host->values[LAMBDA_MAX];
+    const double most = cap->given ? (double)cap->integer : host->landscape.size,
+                 lambda = generation->lambda;
+    if (host->values[LAMBDA]->word >= 0)
+        generation->lambda = has_improved ? MAX(lambda / shrinkage, 1) : MIN(lambda * growth, most);
+    generation->done = 0;
+}
+
+static void keep_winner(const struct host *host, struct winner *winner, struct saver *saver) {
+    KEEP(saver, winner->ties);
+    KEEP(saver, winner->flips.count);
+    KEEP_ITEMS(saver, winner->flips.bits, winner->flips.count);
+    KEEP_ITEMS(saver, winner->score, host->scores.length);
+}
+
+static void keep(void *state, struct saver *saver) {
+    struct generation *generation = state;
+    host_keep_point(generation->host, &generation->parent, saver);
+    KEEP(saver, generation->change);
+    KEEP(saver, generation->lambda);
+    KEEP(saver, generation->strength);
+    KEEP(saver, generation->done);
+    keep_winner(generation->host, &generation->mutant, saver);
+    keep_winner(generation->host, &generation->offspring, saver);
 }
 
 static struct flips new_flips(struct host *host) {
@@ -99,19 +131,20 @@ static struct winner new_winner(struct host *host) {
 }
 
 static void run(struct host *host) {
-    const struct value *given = host->values[LAMBDA], *cap = host->values[LAMBDA_MAX];
-    const bool is_adaptive = given->word >= 0;
-    const double most = cap->given ? (double)cap->integer : host->landscape.size;
+    const struct value *given = host->values[LAMBDA];
     struct generation generation = {.host = host,
-                                    .parent = host_start(host, true),
+                                    .lambda = given->word >= 0 ? 1 : (double)given->integer,
                                     .mutant = new_winner(host),
                                     .offspring = new_winner(host),
                                     .inherited = new_flips(host)};
-    double lambda = is_adaptive ? 1 : (double)given->integer;
+    if (!host_resume(host, keep, &generation))
+        generation.parent = host_start(host, true);
     while (host_goes_on(host)) {
-        const bool has_improved = run_generation(&generation, lambda);
-        if (is_adaptive)
-            lambda = has_improved ? MAX(lambda / shrinkage, 1) : MIN(lambda * growth, most);
+        /* A change makes the winners' scores stale, so it ends the generation. */
+        if (generation.done > 0 && generation.change != host->change)
+            end_generation(&generation, false);
+        if (advance(&generation))
+            end_generation(&generation, select_survivor(&generation));
     }
 }
 

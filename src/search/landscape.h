@@ -8,6 +8,7 @@
 
 #include "core/algorithm.h"
 #include "core/bits.h"
+#include "core/saver.h"
 
 enum { OBJECTIVE_LIMIT = 4, SCORE_LIMIT = OBJECTIVE_LIMIT + 1 };
 
@@ -15,7 +16,8 @@ struct point {
     uint64_t *bits;
     uint32_t *counts; /* the landscape's own; NULL in a population, which could not afford them */
     limb *score;
-    bool is_member; /* the search holds on to it, and its score is that of its bits */
+    bool is_member;  /* the search holds on to it, and its score is that of its bits */
+    uint32_t number; /* among those that the host has made */
 };
 
 /* How a number of a score stands for what the user sees. */
@@ -74,6 +76,8 @@ struct landscape {
     /* Makes the host's next change, calls host_revise for it, and counts its edits. A plain cover
      * also calls host_disturb. */
     bool (*change)(void *model, struct host *host, uint64_t *edits, struct error *error);
+    /* With `change`: keeps what the changes so far have made of it. There has been one. */
+    void (*keep)(void *model, struct host *host, struct saver *saver);
     void (*close)(void *model);
     /* Appends the cells of the type's own columns of the trials and the changes, for the best
      * point. */

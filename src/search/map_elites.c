@@ -8,29 +8,54 @@ static size_t count_ones(const struct host *host, const struct point *point) {
     return ones;
 }
 
+struct elites {
+    struct host *host;
+    struct member *cells;
+    size_t *filled, filled_count;
+    struct point *newcomer;
+};
+
+static void keep(void *state, struct saver *saver) {
+    struct elites *elites = state;
+    KEEP(saver, elites->filled_count);
+    KEEP_ITEMS(saver, elites->filled, elites->filled_count);
+    for (size_t i = 0; i < elites->filled_count && !saver->failed; i++)
+        host_keep_point(elites->host, &elites->cells[elites->filled[i]].point, saver);
+    host_keep_point(elites->host, &elites->newcomer, saver);
+}
+
+/* The point that loses is the next newcomer. */
+static void place_newcomer(struct elites *elites) {
+    struct host *host = elites->host;
+    const size_t cell = count_ones(host, elites->newcomer);
+    struct point *holder = elites->cells[cell].point;
+    if (!holder) {
+        elites->filled[elites->filled_count++] = cell;
+        host_set_count(host, elites->filled_count);
+    }
+    if (!holder || score_compare(&host->scores, elites->newcomer->score, holder->score) <= 0) {
+        elites->cells[cell].point = elites->newcomer;
+        elites->newcomer = holder ? holder : host_new_point(host);
+    }
+    if (elites->newcomer)
+        elites->newcomer->is_member = false;
+}
+
 static void run(struct host *host) {
-    struct member *cells = host_allocate(host, (size_t)host->landscape.size + 1, sizeof *cells);
-    size_t *filled = host_allocate(host, (size_t)host->landscape.size + 1, sizeof *filled);
-    size_t filled_count = 0;
-    struct point *newcomer = cells && filled ? host_start(host, false) : NULL;
-    while (newcomer && newcomer->is_member) {
-        const size_t cell = count_ones(host, newcomer);
-        struct point *loser = cells[cell].point;
-        if (!loser) {
-            filled[filled_count++] = cell;
-            host_set_count(host, filled_count);
-            cells[cell].point = newcomer;
-            loser = host_new_point(host);
-        } else if (score_compare(&host->scores, newcomer->score, loser->score) <= 0) {
-            cells[cell].point = newcomer;
-        } else {
-            loser = newcomer;
-        }
-        if ((newcomer = loser)) {
-            const size_t parent = filled[random_below(host->random, filled_count)];
-            newcomer->is_member = false;
-            (void)population_breed(host, newcomer, cells[parent].point, NULL);
-        }
+    const size_t count = (size_t)host->landscape.size + 1;
+    struct elites elites = {host, host_allocate(host, count, sizeof *elites.cells),
+                            .filled = host_allocate(host, count, sizeof *elites.filled)};
+    if (!elites.cells || !elites.filled)
+        return;
+    if (!host_resume(host, keep, &elites)) {
+        if (!(elites.newcomer = host_start(host, false)) || !elites.newcomer->is_member)
+            return;
+        place_newcomer(&elites);
+    }
+    while (host_goes_on(host)) {
+        const size_t parent = elites.filled[random_below(host->random, elites.filled_count)];
+        population_breed(host, elites.newcomer, elites.cells[parent].point, NULL);
+        place_newcomer(&elites);
     }
 }
 

@@ -47,22 +47,29 @@ static void select_best(struct host *host, struct member *members, size_t count,
     }
 }
 
-static bool breed(struct host *host, struct member *members, size_t mu, size_t lambda) {
-    for (size_t i = mu; i < mu + lambda; i++) {
+static bool breed(struct population *population) {
+    struct host *host = population->host;
+    struct member *members = population->members;
+    const size_t mu = population->mu;
+    for (; population->born < population->lambda; population->born++) {
+        if (!host_goes_on(host))
+            return false;
         const bool crosses = population_draws_crossover(host, host->values[CROSSOVER]->real);
         const struct point *parent = members[random_below(host->random, mu)].point;
         const struct point *mate = crosses ? members[random_below(host->random, mu)].point : NULL;
-        if (!population_breed(host, members[i].point, parent, mate))
-            return false;
+        population_breed(host, members[mu + population->born].point, parent, mate);
     }
+    population->born = 0;
     return true;
 }
 
 static void run(struct host *host) {
     const size_t mu = (size_t)host->values[MU]->integer;
     const size_t lambda = (size_t)host->values[LAMBDA]->integer;
-    struct member *members = population_start(host, mu, lambda);
-    while (members && breed(host, members, mu, lambda)) {
+    struct population population;
+    if (!population_start(&population, host, mu, lambda))
+        return;
+    for (struct member *members = population.members; breed(&population);) {
         for (size_t i = 0; i < mu + lambda; i++)
             members[i].level = i < mu;
         population_draw_lots(host, members, mu + lambda);

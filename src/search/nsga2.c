@@ -23,31 +23,40 @@ static const struct point *draw_parent(struct host *host, const struct member *m
     return (is_tie || member_compare(first, second) < 0 ? first : second)->point;
 }
 
-static bool breed(struct host *host, struct member *members, size_t mu) {
+static bool breed(struct population *population) {
+    struct host *host = population->host;
+    struct member *members = population->members;
     const bool is_fair = host->values[SELECTION]->word == SELECTION_FAIR;
-    for (size_t i = 0; i < mu; i++) {
-        const bool crosses = population_draws_crossover(host, host->values[CROSSOVER]->real);
-        const struct point *parent = is_fair ? members[i].point : draw_parent(host, members, mu);
-        const struct point *mate = crosses ? draw_parent(host, members, mu) : NULL;
-        if (!population_breed(host, members[mu + i].point, parent, mate))
+    for (const size_t mu = population->mu; population->born < mu; population->born++) {
+        if (!host_goes_on(host))
             return false;
+        const bool crosses = population_draws_crossover(host, host->values[CROSSOVER]->real);
+        const struct point *parent =
+            is_fair ? members[population->born].point : draw_parent(host, members, mu);
+        const struct point *mate = crosses ? draw_parent(host, members, mu) : NULL;
+        population_breed(host, members[mu + population->born].point, parent, mate);
     }
+    population->born = 0;
     return true;
+}
+
+static void select_survivors(struct population *population, struct ranking *ranking, size_t count) {
+    population_draw_lots(population->host, population->members, count);
+    ranking_select(ranking, population->members, count, population->mu);
+    population_drop(population->members + population->mu, count - population->mu);
+    population->is_ranked = true;
 }
 
 static void run(struct host *host) {
     const size_t mu = (size_t)host->values[MU]->integer;
     struct ranking ranking = ranking_new(host, 2 * mu);
-    struct member *members = population_start(host, mu, mu);
-    if (!members)
+    struct population population;
+    if (!population_start(&population, host, mu, mu))
         return;
-    population_draw_lots(host, members, mu);
-    ranking_select(&ranking, members, mu, mu);
-    while (breed(host, members, mu)) {
-        population_draw_lots(host, members, 2 * mu);
-        ranking_select(&ranking, members, 2 * mu, mu);
-        population_drop(members + mu, mu);
-    }
+    if (!population.is_ranked)
+        select_survivors(&population, &ranking, mu);
+    while (breed(&population))
+        select_survivors(&population, &ranking, 2 * mu);
 }
 
 const struct search search_nsga2 = {.name = "nsga2",

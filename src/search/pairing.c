@@ -95,6 +95,14 @@ static const char *warn(const struct scenario *scenario, const struct setting *s
     return pairing->type->warn ? pairing->type->warn(scenario, setting) : NULL;
 }
 
+/* A window slides with the budget. Changes share it only without a target, and then no trial is
+ * solved. */
+static bool is_steered(const struct scenario *scenario, const struct setting *setting) {
+    const struct value *selection = setting_find(setting, "selection");
+    (void)scenario;
+    return selection && selection->text && strcmp(selection->text, "window") == 0;
+}
+
 static const struct parameter *join_parameters(const struct search *search,
                                                const struct landscape_type *type,
                                                struct arena *arena) {
@@ -169,6 +177,7 @@ struct pairing *pairing_new(const struct search *search, const struct landscape_
                                               .check = check,
                                               .warn = warn,
                                               .advise = advise,
+                                              .is_steered = is_steered,
                                               .run = search_trial},
                                 .search = search,
                                 .type = type};

@@ -24,17 +24,25 @@ struct member {
     const struct ranking *ranking;
 };
 
-/* Evaluates `mu` first points, and adds places for `lambda` offspring. NULL if the search must
- * return. */
-struct member *population_start(struct host *host, size_t mu, size_t lambda);
+struct population {
+    struct host *host;
+    struct member *members; /* the parents, and then places for the offspring */
+    size_t mu, lambda;
+    size_t made;    /* of those places, at the start */
+    size_t born;    /* offspring of this generation */
+    bool is_ranked; /* for the search's own use */
+};
+
+/* Evaluates `mu` first points, or resumes. It must not move. False if the search must return. */
+bool population_start(struct population *population, struct host *host, size_t mu, size_t lambda);
 
 static inline bool population_draws_crossover(struct host *host, double probability) {
     return probability > 0 && random_fraction(random_word(host->random)) < probability;
 }
 
-/* Makes `child` a mutated copy of `parent`, or of its uniform crossover with a `mate` that is not
- * NULL, and evaluates it. False if the search must return. */
-bool population_breed(struct host *host, struct point *child, const struct point *parent,
+/* After host_goes_on, and no random draw before that: makes `child` a mutated copy of `parent`, or
+ * of its uniform crossover with a `mate` that is not NULL, and evaluates it. */
+void population_breed(struct host *host, struct point *child, const struct point *parent,
                       const struct point *mate);
 
 void population_draw_lots(struct host *host, struct member *members, size_t count);

@@ -5,7 +5,7 @@
 #include "search/search.h"
 
 void ea_run(struct host *host);
-void skip_evolve(struct host *host, struct point *parent);
+void skip_run(struct host *host);
 void gsemo_evolve(struct host *host, bool has_window);
 
 #endif

@@ -151,12 +151,23 @@ static void note_change(void *index, uint32_t bit) {
     event_index_note_change(index, bit);
 }
 
-void skip_evolve(struct host *host, struct point *parent) {
+static void keep(void *state, struct saver *saver) {
+    struct skipper *self = state;
+    KEEP(saver, self->chance);
+    KEEP(saver, self->mean_wait);
+    KEEP(saver, self->plain_steps);
+    event_index_keep(&self->index, saver);
+}
+
+void skip_run(struct host *host) {
     const size_t size = host->landscape.size;
-    struct skipper self = {host, parent,
+    struct skipper self = {host,
                            .flips.bits = host_allocate(host, size + EVENT_BITS, sizeof(uint32_t)),
                            .is_flipped = host_allocate(host, bits_words(size), sizeof(uint64_t))};
-    if (!event_index_init(&self.index, host, parent))
+    if (!event_index_init(&self.index, host))
+        return;
+    self.parent = host_resume(host, keep, &self) ? host->points.items[0] : host_start(host, true);
+    if (!(self.index.events.point = self.parent))
         return;
     if (size > 0)
         set_chances(&self);

@@ -74,13 +74,14 @@ static void run(struct host *host) {
     const size_t mu = (size_t)host->values[MU]->integer;
     struct ranking ranking = ranking_new(host, mu + 1);
     struct box *boxes = host_allocate(host, mu + 1, sizeof *boxes);
-    struct member *members = population_start(host, mu, 1);
-    while (members) {
+    struct population population;
+    if (!population_start(&population, host, mu, 1))
+        return;
+    for (struct member *members = population.members; host_goes_on(host);) {
         const bool crosses = population_draws_crossover(host, host->values[CROSSOVER]->real);
         const struct point *parent = members[random_below(host->random, mu)].point;
         const struct point *mate = crosses ? members[random_below(host->random, mu)].point : NULL;
-        if (!population_breed(host, members[mu].point, parent, mate))
-            return;
+        population_breed(host, members[mu].point, parent, mate);
         population_draw_lots(host, members, mu + 1);
         ranking_sort(&ranking, members, mu + 1);
         drop_least(host, members, mu + 1, boxes);

@@ -10,7 +10,7 @@ static const struct search *search_of(const struct host *host) {
     return pairing_of(host->setting)->search;
 }
 
-static void put_value(const struct host *host, struct buffer *row) {
+void host_put_value(const struct host *host, struct buffer *row) {
     if (score_is_feasible(&host->scores, host->best.score))
         score_put(&host->scores, host->best.score, host->scores.scoring.goal, row);
     else
@@ -30,7 +30,7 @@ static void describe_best(const void *state, struct buffer *row) {
     for (size_t i = 0; i < host->scores.scoring.count; i++)
         score_put(&host->scores, host->best.score, i, row);
     if (landscape_traces_value(pairing_of(host->setting)->type))
-        put_value(host, row);
+        host_put_value(host, row);
 }
 
 static void describe_all(const void *host, struct buffer *row) {
@@ -39,14 +39,16 @@ static void describe_all(const void *host, struct buffer *row) {
 }
 
 /* On a covering problem GSEMO has a row only when its best point moves, as published traces do. */
-static void start_tracer(struct host *host) {
+static struct tracer blank_tracer(struct host *host) {
     const bool follows_best = !landscape_traces_value(pairing_of(host->setting)->type) &&
                               strcmp(search_of(host)->name, "gsemo") == 0;
-    const uint64_t change = host->change - (host->change > 0);
-    host->tracer = follows_best
-                       ? tracer_start_with_extras(host->trial, change, host->evaluations,
-                                                  describe_best, put_own_columns, host)
-                       : tracer_start(host->trial, change, host->evaluations, describe_all, host);
+    return follows_best ? tracer_blank(host->trial, describe_best, put_own_columns, host)
+                        : tracer_blank(host->trial, describe_all, NULL, host);
+}
+
+static void start_tracer(struct host *host) {
+    host->tracer = blank_tracer(host);
+    tracer_begin(&host->tracer, host->change - (host->change > 0), host->evaluations);
 }
 
 void host_begin_trace(struct host *host) {
@@ -77,7 +79,7 @@ static bool report_best(struct host *host, bool solutions) {
 
 static void put_outcome(const struct host *host, uint64_t evaluations, struct buffer *row) {
     put_integer(row, evaluations);
-    put_value(host, row);
+    host_put_value(host, row);
     put_wide(row, host->landscape.bound, host->scores.width);
     if (host->landscape.put_outcome)
         host->landscape.put_outcome(host->landscape.model, &host->best, row);
@@ -88,7 +90,7 @@ static void end_stage(struct host *host, enum status status) {
     host->trial->status = status;
     host->is_in_stage = false;
     tracer_finish(&host->tracer, host->evaluations);
-    host->tracer.checkpoint = UINT64_MAX;
+    host->tracer.mark = UINT64_MAX;
     if (host->change > 0) {
         const uint64_t recourse = take_recourse(host);
         put_integer(row, host->change - 1);
@@ -121,7 +123,7 @@ static bool begin_stage(struct host *host) {
         host->evaluations = 0;
         trial->started = trial_pause(); /* the way to the start is not the trial's time */
     }
-    if (host->change == trial->change_limit || (host->change > 0 && trial_must_stop(trial))) {
+    if (host->change == trial->change_limit || (host->change > 0 && host_must_stop(host))) {
         trial->status = STATUS_TIMEOUT;
         return false;
     }
@@ -152,11 +154,12 @@ bool host_look_ahead(struct host *host) {
         } else if (host->evaluations >= host->budget || host->landscape.size == 0) {
             host->evaluations = host->budget;
             end_stage(host, STATUS_BUDGET);
-        } else if (pacer_look(&host->pacer, host->trial)) {
+        } else if (host_must_stop(host)) {
             end_stage(host, STATUS_TIMEOUT);
         } else if (must_restart(host)) {
             return false;
         } else {
+            pacer_adjust(&host->pacer);
             host->horizon = MIN(host->budget, host->restart_at - host->spent);
             host->horizon = MIN(host->horizon, host->evaluations + host->pacer.stride + 1);
             return true;
@@ -255,10 +258,13 @@ static void search_until_over(struct host *host) {
     const struct value *restart = host->setting->values[SEARCH_RESTART];
     do {
         const uint64_t before = host->spent + host->evaluations, change = host->change;
-        host->restart_at = restart->given ? before + (uint64_t)restart->integer : UINT64_MAX;
+        if (host->is_fresh)
+            host->restart_at = restart->given ? before + (uint64_t)restart->integer : UINT64_MAX;
         host->horizon = 0;
+        const bool is_fresh = host->is_fresh;
         search_of(host)->run(host);
-        if (!host->is_over && host->spent + host->evaluations == before && host->change == change) {
+        if (is_fresh && !host->is_over && host->spent + host->evaluations == before &&
+            host->change == change) {
             error_set(host->error, ERROR_FAILURE, "the search ended without an evaluation");
             (void)host_fail(host);
         }
@@ -266,6 +272,7 @@ static void search_until_over(struct host *host) {
         host->points.count = 0;
         arena_free(&host->arena);
         host->restart_at = UINT64_MAX;
+        host->search_state = NULL;
         host->is_fresh = true;
     } while (host_look_ahead(host));
 }
@@ -291,7 +298,7 @@ bool search_trial(void *model, const struct setting *setting, struct trial *tria
     struct host host = {.random = &trial->random,
                         .values = search_own_values(pairing->search, setting),
                         .budget = trial->budget,
-                        .tracer.checkpoint = UINT64_MAX,
+
                         .count = 1,
                         .is_fresh = true,
                         .setting = setting,
@@ -300,12 +307,16 @@ bool search_trial(void *model, const struct setting *setting, struct trial *tria
     trial->status = STATUS_SOLVED;
     host.landscape.host = &host;
     bool ok = pairing->type->open(model, &host.landscape, trial, error) && prepare(&host);
+    host.tracer = blank_tracer(&host);
+    ok = ok && (!trial_resumes(trial) || host_restore(&host));
     if (ok)
         search_until_over(&host);
     ok = ok && !host.has_failed && conclude(&host);
     front_clear(&host.front);
     front_clear(&host.since_restart);
     mutator_free(&host.mutator);
+    buffer_free(&host.stored_search);
+    arena_free(&host.arena);
     free(host.points.items);
     free(host.best.score);
     if (host.landscape.close)

@@ -4,7 +4,7 @@ import sys
 import tempfile
 
 MODULES = ["vertex_cover", "multicut", "streams", "covering", "searches", "skipping", "reference", "census",
-           "reading", "throughput", "cluster", "serial", "report"]
+           "reading", "throughput", "cluster", "checkpoints", "serial", "report"]
 
 for name in sys.argv[1:] or MODULES:
     module = importlib.import_module("bench." + name)

@@ -81,7 +81,8 @@ def test_a_signal_or_the_time_limit_abandons_a_long_trial_and_keeps_the_rest():
         assert process.returncode == 75 and inspect("results.h5")["complete"] == "false"
         assert len(table("results.h5")) > 0 and table("results.h5", of="endless").empty
     stopped = call("run", path, "-o", "results.h5", "--time-limit", "2s", ranks=3, status=75)
-    assert "has 10 of 11 trials" in stopped.stderr and not os.path.exists("results.h5.parts")
+    assert "has 10 of 11 trials" in stopped.stderr and not journals()
+    assert [name.split(".")[1] for name in os.listdir("results.h5.parts")] == ["checkpoint"]
 
 
 def test_an_unfinished_run_merges_into_a_file_that_every_command_reads():
@@ -94,7 +95,7 @@ def test_an_unfinished_run_merges_into_a_file_that_every_command_reads():
     process.communicate()
     os.remove(graph)
     os.remove("job.json")
-    assert "evocover merge" in refusal("summary", "results.h5")
+    assert "evocover merge" in refusal("verify", "results.h5") and len(exported("results.h5")) == 10
     assert "10 of 11 trials, and is marked incomplete" in call("merge", "results.h5").stderr
     assert "incomplete" in call("summary", "results.h5").stdout and len(exported("results.h5")) == 10
     assert "10 trials replayed" in call("verify", "results.h5").stdout
@@ -186,6 +187,7 @@ def test_a_trial_without_memory_fails_alone_and_is_tried_again():
     failed = table("results.h5", of="hungry")
     assert list(zip(failed.status, failed.reason)) == [("failed", "out of memory")]
     assert set(table("results.h5").status) == {"solved"}
+    assert "hungry, config 0, trial 0: out of memory" in call("status", "results.h5").stdout
     assert "running 1 trial" in resume(hungry, small(), status=1,
                                        preexec_fn=limited(resource.RLIMIT_AS, 400 << 20)).stderr
 

@@ -121,7 +121,8 @@ TEST(every_acceptable_mutation_contains_the_events_that_are_counted) {
         limb score[COVERING_NUMBERS];
         const struct point point = {&bits, .score = score};
         struct event_index index;
-        require(event_index_init(&index, &host, &point));
+        require(event_index_init(&index, &host));
+        index.events.point = &point;
         for (int step = 0; step < 30; step++) {
             for (uint32_t moves = 1 + random_index(&random, 6); moves > 0; moves--)
                 move(&system, &index, &bits, &random);

@@ -70,12 +70,19 @@ def test_a_warned_job_completes_through_requeueing():
 
 
 def test_a_round_stops_before_the_wall_limit_and_gives_up_without_progress():
-    endless = experiment("vertex-cover", [{"generator": "gs", "m": 400, "edit": "E+"}],
-                         ["dual-ea-fifth"], budget="1e18")
-    state, restarts, log = outcome(submit(job(endless), "--ntasks=4", "--time=10", EVOCOVER_MARGIN="596"))
+    endless = experiment("vertex-cover", [{"generator": "gnm", "n": 400, "m": 4000}], ["ilp"])
+    state, restarts, log = outcome(submit(job(endless), "--ntasks=4", "--time=10", EVOCOVER_MARGIN="598"))
     assert (state, restarts) == ("FAILED", 0)
     assert "stopped by the time limit" in log and "giving up" in log
     assert fields(call("inspect", "results.h5").stdout)["complete"] == "false"
+
+
+def test_one_trial_that_needs_three_allocations_completes():
+    """A round has one second, and the trial two and a half."""
+    long = experiment("vertex-cover", [{"generator": "gnm", "n": 500, "m": 2000}], ["gsemo"], budget="1e18",
+                      time_limit=2.5)
+    state, restarts, _ = outcome(submit(job(long), "--ntasks=2", "--time=10", EVOCOVER_MARGIN="600"))
+    assert state == "COMPLETED" and restarts >= 2 and "all match" in call("verify", "results.h5").stdout
 
 
 def test_a_bad_job_is_not_requeued():

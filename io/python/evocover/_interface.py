@@ -105,4 +105,8 @@ class Host(Structure):
         ("count", _takes_host(None, c_uint64)),
         ("record", _takes_host(None, c_char_p, c_double)),
         ("record_text", _takes_host(None, c_char_p, c_char_p)),
-        ("add_to_solution", _takes_host(None, POINTER(c_double)))]
+        ("add_to_solution", _takes_host(None, POINTER(c_double))),
+        ("resumed", _takes_host(c_void_p, POINTER(c_size_t))),
+        ("checkpoint", _takes_host(None, c_char_p, c_size_t)),
+        ("checkpoint_is_due", _takes_host(c_bool)),
+        ("point", _takes_host(c_void_p, c_size_t))]

@@ -10,6 +10,7 @@ import importlib.util
 import inspect
 import itertools
 import os
+import pickle
 import re
 import sys
 import traceback
@@ -101,6 +102,21 @@ class _Host:
     def instance(self) -> Instance:
         return Instance(self._host)
 
+    def resumed(self) -> Any:
+        """Call it first to have checkpoints. It gives the state of the latest `checkpoint`, or None for a fresh
+        start."""
+        size = ctypes.c_size_t()
+        if not (address := self._table.resumed(self._host, ctypes.byref(size))):
+            return None
+        self.random.bit_generator.state, state = pickle.loads(ctypes.string_at(address, size.value))
+        return state
+
+    def checkpoint(self, state: Any) -> None:
+        """Call it often, wherever this state tells how to go on. It is pickled and saved if that is due."""
+        if self._table.checkpoint_is_due(self._host):
+            pickled = pickle.dumps((self.random.bit_generator.state, state))
+            self._table.checkpoint(self._host, pickled, len(pickled))
+
 
 class SearchHost(_Host):
     """A point is an array of `size` zeros and ones. Its score is a tuple in which less is better: (violation, loss),
@@ -115,6 +131,12 @@ class SearchHost(_Host):
         self._bits = numpy.zeros(self.size, bool)
         self._address = self._bits.ctypes.data
         self._point: Optional[int] = None
+
+    def resumed(self) -> Any:
+        state, number = super().resumed(), 0
+        while point := self._table.point(self._host, number):
+            self._point, number = point, number + 1
+        return state
 
     @property
     def changes(self) -> int:

@@ -5,12 +5,16 @@ from __future__ import annotations
 import bisect
 import functools
 import os
+import tempfile
+import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any, Optional
 
 import h5py
 import numpy as np
 import pandas as pd
+
+from . import _snapshot
 
 from .numbers import parse_exact
 
@@ -192,7 +196,7 @@ class Results(Mapping[str, Experiment]):
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = os.fspath(path)
-        self._file = _open_file(self.path)
+        self._file = _open_latest(self.path)
         attributes = self._file.attrs
         self.complete = bool(attributes["complete"])
         self.provenance = {name: str(attributes[name]) for name in _PROVENANCE if name in attributes}
@@ -232,10 +236,22 @@ def _open_hdf5(path: str) -> h5py.File:
         return h5py.File(path, "r", rdcc_nbytes=2 ** 24)
 
 
+def _open_latest(path: str) -> h5py.File:
+    """With a run in progress, a temporary file of what that has finished."""
+    if not _snapshot.has_run(path):
+        return _open_file(path)
+    with tempfile.TemporaryDirectory(prefix="evocover-") as folder:
+        copy = os.path.join(folder, "snapshot.h5")
+        if not (obstacle := _snapshot.write(path, copy)):
+            return _open_file(copy)
+    message = f"a run on {path} has begun, and its journals cannot be read: {obstacle}"
+    if not os.path.exists(path):
+        raise ResultsError(message)
+    warnings.warn(f"{message}. This is the file as it was before", stacklevel=4)
+    return _open_file(path)
+
+
 def _open_file(path: str) -> h5py.File:
-    if not os.path.exists(path) and os.path.exists(f"{path}.parts/manifest"):
-        raise ResultsError(f"{path} does not exist yet, but its run has begun; if that has stopped, run it again or "
-                           "use 'evocover merge'")
     os.stat(path)
     try:
         file = _open_hdf5(path)
@@ -253,5 +269,5 @@ def _open_file(path: str) -> h5py.File:
 
 
 def open(path: str | os.PathLike[str]) -> Results:
-    """Opens a results file. Tables are read when they are asked for."""
+    """Opens a results file, or what its run has finished so far. Tables are read when they are asked for."""
     return Results(path)

@@ -105,6 +105,12 @@ static bool change(void *opaque, struct host *host, uint64_t *edits, struct erro
     return true;
 }
 
+static void keep(void *opaque, struct host *host, struct saver *saver) {
+    struct coverage *model = opaque;
+    (void)host;
+    KEEP_ITEMS(saver, model->limit, model->width);
+}
+
 static void put_outcome(const void *opaque, const struct point *point, struct buffer *row) {
     const struct coverage *model = opaque;
     put_wide(row, point->score, model->width);
@@ -177,6 +183,7 @@ static bool open_landscape(void *opaque, struct landscape *landscape, struct tri
                                     .report = report,
                                     .flip = flip,
                                     .change = change,
+                                    .keep = keep,
                                     .put_outcome = put_outcome,
                                     .change_count = self->model.scenario->changes.count,
                                     .limit = self->model.limit,

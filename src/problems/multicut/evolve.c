@@ -2,6 +2,7 @@
  * Multi-objective Algorithms". The engines differ only in how they find an offspring's flow. */
 #include "problems/multicut/evolve.h"
 
+#include "core/keeper.h"
 #include "core/tracer.h"
 #include "problems/multicut/lazy.h"
 
@@ -97,9 +98,12 @@ static void describe(const void *state, struct buffer *row) {
     put_population(row, state);
 }
 
+static size_t member_words(const struct evolution *evolution) {
+    return evolution->words * (evolution->is_lazy ? 2 : 1);
+}
+
 static struct member *member_new(const struct evolution *evolution) {
-    const size_t words = evolution->words * (evolution->is_lazy ? 2 : 1);
-    struct member *member = malloc(sizeof *member + words * sizeof(uint64_t));
+    struct member *member = malloc(sizeof *member + member_words(evolution) * sizeof(uint64_t));
     if (member)
         *member = (struct member){0};
     return member;
@@ -194,13 +198,53 @@ SPECIALIZED enum verdict judge(struct evolution *evolution, size_t index,
     return threshold && !wide_less(flow, threshold, width) ? VERDICT_REFUSED : VERDICT_KEPT;
 }
 
+/* Flows are not kept. A member without them gets them back when it needs them. */
+static void keep_member(struct evolution *evolution, size_t index, struct saver *saver) {
+    struct archive *archive = &evolution->archive;
+    struct member *member = saver->is_loading ? member_new(evolution) : archive->members[index];
+    limb *point =
+        saver->is_loading ? number(evolution, COST) : archive->points + 2 * index * archive->width;
+    saver->failed |= !member;
+    if (!member)
+        return;
+    KEEP_ITEMS(saver, point, 2 * archive->width);
+    KEEP(saver, member->size);
+    KEEP_ITEMS(saver, member->bits, member_words(evolution));
+    if (saver->is_loading && !archive_insert(archive, point, point + archive->width, member))
+        saver->failed = true;
+}
+
+static void keep(void *state, struct saver *saver) {
+    struct evolution *evolution = state;
+    size_t count = evolution->archive.count;
+    KEEP(saver, evolution->evaluations);
+    KEEP(saver, evolution->to_empty);
+    KEEP(saver, evolution->to_multicut);
+    KEEP(saver, evolution->largest_population);
+    tracer_keep(&evolution->tracer, saver);
+    KEEP(saver, count);
+    for (size_t i = 0; i < count && !saver->failed; i++)
+        keep_member(evolution, i, saver);
+}
+
+static void describe_progress(const void *state, struct buffer *cells) {
+    const struct evolution *evolution = state;
+    put_integer(cells, 0);
+    put_integer(cells, evolution->evaluations);
+    put_wide(cells, best_value(&evolution->archive), evolution->archive.width);
+}
+
+static struct foothold foothold_of(struct evolution *evolution) {
+    return (struct foothold){evolution, keep, describe_progress};
+}
+
 /* The literal engine looks at the clock after every flow, and the fast one after as much work. */
 static bool must_stop(struct evolution *evolution) {
     uint64_t *work = &evolution->lazy.flows.augmenter.work;
     if (evolution->is_lazy && *work < POLL_ARCS)
         return false;
     *work = 0;
-    return trial_must_stop(evolution->trial);
+    return trial_stops_at(evolution->trial, foothold_of(evolution));
 }
 
 static enum status search(struct evolution *evolution) {
@@ -211,7 +255,8 @@ static enum status search(struct evolution *evolution) {
     struct selection flips;
     bit_mutation_resize(&mutation, m);
     while (evolution->evaluations < trial->budget) {
-        if (evolution->evaluations % POLL_EVALUATIONS == 0 && trial_must_stop(trial))
+        if (evolution->evaluations % POLL_EVALUATIONS == 0 &&
+            trial_stops_at(trial, foothold_of(evolution)))
             return STATUS_TIMEOUT;
         evolution->evaluations++;
         const size_t index = random_below(&trial->random, archive->count);
@@ -283,9 +328,13 @@ static bool evolve(struct evolution *evolution, const struct value *const *value
                    struct error *error) {
     struct trial *trial = evolution->trial;
     set_target(evolution, values[EVOLVE_TARGET]);
-    if (!begin(evolution, values[EVOLVE_INIT]->word == INIT_RANDOM))
+    evolution->tracer = tracer_blank(trial, describe, NULL, evolution);
+    const bool resumes = trial_resumes(trial);
+    if (resumes ? !trial_restore(trial, foothold_of(evolution))
+                : !begin(evolution, values[EVOLVE_INIT]->word == INIT_RANDOM))
         return fail_memory(error);
-    evolution->tracer = tracer_start(trial, 0, 1, describe, evolution);
+    if (!resumes)
+        evolution->tracer = tracer_start(trial, 0, 1, describe, evolution);
     if (is_solved(evolution)) {
         trial->status = STATUS_SOLVED;
     } else if (evolution->words > 0) {

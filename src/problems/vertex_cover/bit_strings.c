@@ -186,6 +186,15 @@ static bool change(void *model, struct host *host, uint64_t *edits, struct error
     return true;
 }
 
+static void keep(void *model, struct host *host, struct saver *saver) {
+    struct cover_search *self = model;
+    vertex_cover_feed_keep(self->feed, saver);
+    dynamic_graph_keep(&self->graph, saver);
+    KEEP_ITEMS(saver, self->weights, self->graph.vertex_count * self->width);
+    KEEP_ITEMS(saver, self->worst, COVERING_NUMBERS * self->width);
+    host->landscape.start = NULL;
+}
+
 static bool report(const void *model, const struct point *point, struct trial *trial,
                    struct error *error) {
     const struct cover_search *self = model;
@@ -240,6 +249,7 @@ static bool open_landscape(void *model, struct landscape *landscape, struct tria
                                     .demands = demands,
                                     .suppliers = suppliers,
                                     .change = change,
+                                    .keep = keep,
                                     .close = release,
                                     .change_count = changes,
                                     .prices = self->weights,

@@ -243,6 +243,26 @@ void dual_rewind(struct dual *dual) {
     disturb_start(dual);
 }
 
+void dual_keep(struct dual *dual, struct saver *saver) {
+    const size_t n = dual->graph.vertex_count, width = dual->width;
+    if (dual->scenario->changes.count)
+        dynamic_graph_keep(&dual->graph, saver);
+    KEEP_ITEMS(saver, dual->weight, n * width);
+    KEEP_ITEMS(saver, dual->room, n * width);
+    KEEP_GROWING(saver, dual->y, dual->y_capacity, dual->graph.edge_count * width);
+    KEEP_ITEMS(saver, dual->now.sum, width + 1);
+    KEEP_ITEMS(saver, dual->now.cover, width + 1);
+    KEEP_ITEMS(saver, dual->now.heaviest, width);
+    KEEP(saver, dual->now.heaviest_count);
+    KEEP(saver, dual->now.violated);
+    KEEP(saver, dual->now.slack);
+    recourse_keep(&dual->recourse, n, saver);
+    KEEP(saver, dual->disturbed_count);
+    KEEP_ITEMS(saver, dual->disturbed, dual->disturbed_count);
+    KEEP_ITEMS(saver, dual->is_disturbed, n);
+    dual->history.lost |= saver->is_loading;
+}
+
 static void count_start(struct dual *dual) {
     for (uint32_t e = 0; e < dual->graph.edge_count; e++) {
         wide_total_add(dual->now.sum, dual_y(dual, e, dual->width), dual->width);

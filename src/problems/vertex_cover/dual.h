@@ -65,6 +65,7 @@ void dual_calm(struct dual *dual);
 /* Before a search moves Y, it either names each edge that may move, or gives up the history. */
 void dual_remember(struct dual *dual, uint32_t edge);
 void dual_forget(struct dual *dual);
+void dual_keep(struct dual *dual, struct saver *saver);
 /* Returns to the start. */
 void dual_rewind(struct dual *dual);
 

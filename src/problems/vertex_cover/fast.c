@@ -10,20 +10,7 @@
 
 /* A large region does not fit the cache, so the words that pick live edges are drawn some events
  * ahead, and what those events will probably touch is fetched meanwhile. */
-enum { LOOKAHEAD = 8, CACHED_EDGES = 4096 };
-
-/* The process of strikes on the live edges. */
-struct strikes {
-    const struct ziggurat *ziggurat;
-    uint32_t m;
-    double edge_rate;          /* for the EA: of one edge */
-    struct small_count all;    /* for the EA: strikes on all edges in one iteration */
-    uint32_t live_count;       /* for which the next two hold */
-    double rate, mean_wait;    /* of the live edges together */
-    double credit;             /* exponential with mean 1: the next strike comes at credit / rate */
-    uint64_t words[LOOKAHEAD]; /* a ring */
-    uint32_t event;            /* their number so far */
-};
+enum { CACHED_EDGES = 4096 };
 
 SPECIALIZED void set_rate(struct strikes *strikes, uint32_t live_count, bool one_edge) {
     strikes->live_count = live_count;
@@ -162,19 +149,32 @@ SPECIALIZED void perform_event(struct dual_search *search, struct region *region
         iterate_in_full(search, region, &selected, up, width);
 }
 
+static void begin_strikes(struct strikes *strikes, uint32_t m, bool one_edge,
+                          struct random *random) {
+    *strikes = (struct strikes){.m = m, .event = 1};
+    if (!one_edge) {
+        strikes->edge_rate = variate_rate(1.0 / m);
+        small_count_poisson(&strikes->all, m * strikes->edge_rate);
+    }
+    strikes->credit = variate_exponential(ziggurat_get(), random);
+    for (size_t i = 0; i < LOOKAHEAD; i++)
+        strikes->words[i] = random_word(random);
+}
+
+/* The two are copies, so that they can stay in registers. */
+SPECIALIZED bool must_stop(struct dual_search *search, struct region *region,
+                           const struct strikes *strikes, const struct random *random) {
+    region->strikes = *strikes;
+    search->trial->random = *random;
+    return trial_stops_at(search->trial, search->foothold);
+}
+
 SPECIALIZED enum status run(struct dual_search *search, struct region *region, bool one_edge,
                             size_t width) {
-    struct random random = search->trial->random; /* a copy, so that it can stay in registers */
-    struct strikes strikes = {.ziggurat = ziggurat_get(), .m = search->dual->graph.edge_count};
-    if (!one_edge) {
-        strikes.edge_rate = variate_rate(1.0 / strikes.m);
-        small_count_poisson(&strikes.all, strikes.m * strikes.edge_rate);
-    }
-    strikes.credit = variate_exponential(strikes.ziggurat, &random);
-    for (size_t i = 0; i < LOOKAHEAD; i++)
-        strikes.words[i] = random_word(&random);
+    struct random random = search->trial->random;
+    struct strikes strikes = region->strikes;
     enum status status = STATUS_SOLVED;
-    for (strikes.event = 1; !dual_is_maximal(search->dual); strikes.event++) {
+    for (strikes.ziggurat = ziggurat_get(); !dual_is_maximal(search->dual); strikes.event++) {
         if (strikes.live_count != region->live_count)
             set_rate(&strikes, region->live_count, one_edge);
         const double time = strikes.credit * strikes.mean_wait;
@@ -184,7 +184,7 @@ SPECIALIZED enum status run(struct dual_search *search, struct region *region, b
             status = STATUS_BUDGET;
             break;
         }
-        if (strikes.event % SEARCH_BATCH == 0 && trial_must_stop(search->trial)) {
+        if (strikes.event % SEARCH_BATCH == 0 && must_stop(search, region, &strikes, &random)) {
             status = STATUS_TIMEOUT;
             break;
         }
@@ -200,7 +200,11 @@ enum status search_fast(struct dual_search *search, struct region *region) {
     const size_t width = search->dual->width;
     /* With a single edge the EA is RLS, and the rate of strikes would be infinite. */
     const bool one_edge = search->rules.one_edge || search->dual->graph.edge_count == 1;
-    region_open(region, search);
+    if (!region->is_open) {
+        region_open(region, search);
+        begin_strikes(&region->strikes, search->dual->graph.edge_count, one_edge,
+                      &search->trial->random);
+    }
     const enum status status = one_edge ? WITH_WIDTH(width, run, search, region, true)
                                         : WITH_WIDTH(width, run, search, region, false);
     region_close(region, search);

@@ -51,6 +51,11 @@ static bool make_change(struct feed *feed, struct digest seed, uint64_t change) 
     return true;
 }
 
+void vertex_cover_feed_keep(struct feed *feed, struct saver *saver) {
+    snapshot_keep(&feed->snapshot, saver);
+    dual_keep(&((struct model *)feed)->dual, saver);
+}
+
 static bool model_init(void *opaque, const struct scenario *scenario, struct error *error) {
     struct model *model = opaque;
     model->feed = (struct feed){scenario, .change = make_change};

@@ -83,7 +83,10 @@ struct run {
     struct trial *trial;
     struct rules rules;
     enum engine engine;
-    uint64_t evaluations, recourse; /* over all changes */
+    uint64_t evaluations, recourse; /* over the changes before this */
+    uint64_t change, edits;
+    bool is_searching;
+    struct dual_search search;
 };
 
 static struct rules rules_from(enum heuristic_selection selection, const struct setting *setting) {
@@ -97,50 +100,83 @@ static struct rules rules_from(enum heuristic_selection selection, const struct 
                           .root = fifth ? (uint32_t)values[RULE]->integer - 1 : 1};
 }
 
-/* Searches until Y is maximal, sets the status, and returns the evaluations. */
-static uint64_t run_search(struct run *run, uint64_t change, uint32_t cap) {
+static void keep(void *state, struct saver *saver) {
+    struct run *run = state;
     struct model *model = run->model;
-    struct trial *trial = run->trial;
-    struct dual_search search = {.dual = &model->dual,
-                                 .rules = run->rules,
-                                 .steps = &model->steps,
-                                 .cap = cap,
-                                 .edges = model->edges,
-                                 .trial = trial,
-                                 .tracer =
-                                     tracer_start(trial, change, 0, outcome_describe, &model->dual),
-                                 .budget = trial->budget - run->evaluations};
-    if (dual_is_maximal(&model->dual))
-        trial->status = STATUS_SOLVED;
-    else if (run->engine == ENGINE_LITERAL)
-        trial->status = search_literal(&search);
-    else
-        trial->status = search_fast(&search, &model->region);
-    tracer_finish(&search.tracer, search.evaluations);
-    dual_calm(&model->dual);
-    run->evaluations += search.evaluations;
-    return search.evaluations;
+    KEEP(saver, run->evaluations);
+    KEEP(saver, run->recourse);
+    KEEP(saver, run->change);
+    KEEP(saver, run->edits);
+    KEEP(saver, run->is_searching);
+    KEEP(saver, run->search.cap);
+    KEEP(saver, run->search.evaluations);
+    tracer_keep(&run->search.tracer, saver);
+    dual_keep(&model->dual, saver);
+    saver->failed = saver->failed || !model_reserve(model);
+    KEEP_ITEMS(saver, model->edges, model->dual.graph.edge_count);
+    region_keep(&model->region, &model->dual.graph, saver);
+}
+
+/* Only a maximal dual gives a cover. */
+static void describe(const void *state, struct buffer *cells) {
+    const struct run *run = state;
+    const struct dual *dual = &run->model->dual;
+    put_integer(cells, run->change);
+    put_integer(cells, run->evaluations + (run->is_searching ? run->search.evaluations : 0));
+    put_wide(cells, dual_is_maximal(dual) ? dual->now.cover : NULL, dual->width + 1);
 }
 
 static uint32_t current_cap(struct model *model) {
     return steps_cap(&model->steps, model->dual.now.heaviest);
 }
 
-static bool run_change(struct run *run, uint64_t change, struct error *error) {
+static void begin_search(struct run *run, uint32_t cap) {
+    run->search.cap = cap;
+    run->search.evaluations = 0;
+    run->search.tracer =
+        tracer_start(run->trial, run->change, 0, outcome_describe, &run->model->dual);
+    run->is_searching = true;
+}
+
+/* Searches until Y is maximal, and sets the status. */
+static void finish_search(struct run *run) {
+    struct model *model = run->model;
+    struct dual_search *search = &run->search;
+    search->edges = model->edges;
+    search->budget = run->trial->budget - run->evaluations;
+    if (dual_is_maximal(&model->dual))
+        run->trial->status = STATUS_SOLVED;
+    else if (run->engine == ENGINE_LITERAL)
+        run->trial->status = search_literal(search);
+    else
+        run->trial->status = search_fast(search, &model->region);
+    tracer_finish(&search->tracer, search->evaluations);
+    dual_calm(&model->dual);
+    run->evaluations += search->evaluations;
+    run->is_searching = false;
+}
+
+static bool begin_change(struct run *run) {
+    struct model *model = run->model;
+    const uint32_t cap_before = current_cap(model);
+    if (!changer_apply(&model->changer, &model->dual, run->trial->change_seed, run->change,
+                       &run->edits) ||
+        !model_reserve(model))
+        return false;
+    const uint32_t cap_after = current_cap(model);
+    begin_search(run, MAX(cap_before, cap_after));
+    return true;
+}
+
+static bool finish_change(struct run *run, struct error *error) {
     struct model *model = run->model;
     struct trial *trial = run->trial;
-    const uint32_t cap_before = current_cap(model);
-    uint64_t edits;
-    if (!changer_apply(&model->changer, &model->dual, trial->change_seed, change, &edits) ||
-        !model_reserve(model))
-        return fail_memory(error);
-    const uint32_t cap_after = current_cap(model);
-    const uint64_t evaluations = run_search(run, change, MAX(cap_before, cap_after));
+    finish_search(run);
     struct buffer *row = &trial->tables[TABLE_CHANGES];
-    put_integer(row, change);
+    put_integer(row, run->change++);
     put_status(row, trial->status);
-    outcome_put(row, evaluations, &model->dual);
-    put_integer(row, edits);
+    outcome_put(row, run->search.evaluations, &model->dual);
+    put_integer(row, run->edits);
     const uint64_t recourse = recourse_take(&model->dual.recourse);
     put_integer(row, recourse);
     run->recourse += recourse;
@@ -151,10 +187,13 @@ static bool run_change(struct run *run, uint64_t change, struct error *error) {
 static bool run_changes(struct run *run, uint64_t count, struct error *error) {
     struct trial *trial = run->trial;
     trial->status = STATUS_SOLVED;
-    for (uint64_t change = 0; change < count && trial->status == STATUS_SOLVED; change++) {
-        if (change == trial->change_limit || (change > 0 && trial_must_stop(trial)))
+    while (run->change < count && trial->status == STATUS_SOLVED) {
+        if (!run->is_searching &&
+            (run->change == trial->change_limit ||
+             (run->change > 0 && trial_stops_at(trial, run->search.foothold))))
             trial->status = STATUS_TIMEOUT;
-        else if (!run_change(run, change, error))
+        else if (!(run->is_searching || begin_change(run) || fail_memory(error)) ||
+                 !finish_change(run, error))
             return false;
     }
     return true;
@@ -171,8 +210,18 @@ bool heuristic_run(void *opaque, enum heuristic_selection selection, const struc
     if (!steps_prepare(&model->steps, run.rules.alpha, run.rules.root, dual->ceiling, dual->width))
         return fail_memory(error);
     trial_resume(trial, paused);
+    run.search = (struct dual_search){.dual = dual,
+                                      .rules = run.rules,
+                                      .steps = &model->steps,
+                                      .trial = trial,
+                                      .foothold = {&run, keep, describe},
+                                      .tracer = tracer_blank(trial, outcome_describe, NULL, dual)};
+    if (trial_resumes(trial) && !trial_restore(trial, run.search.foothold))
+        return fail_memory(error);
+    if (change_count == 0 && !run.is_searching)
+        begin_search(&run, current_cap(model));
     if (change_count == 0)
-        (void)run_search(&run, 0, current_cap(model));
+        finish_search(&run);
     else if (!run_changes(&run, change_count, error))
         return false;
     outcome_put(&trial->tables[TABLE_TRIALS], run.evaluations, dual);

@@ -18,6 +18,21 @@ void region_free(struct region *region) {
     *region = (struct region){0};
 }
 
+void region_keep(struct region *region, const struct dynamic_graph *graph, struct saver *saver) {
+    KEEP(saver, region->is_open);
+    if (!region->is_open)
+        return;
+    KEEP(saver, region->member_count);
+    KEEP(saver, region->live_count);
+    KEEP_ITEMS(saver, region->members, region->member_count);
+    KEEP_ITEMS(saver, region->live, region->live_count);
+    KEEP_ITEMS(saver, region->stamps, graph->vertex_count);
+    KEEP(saver, region->epoch);
+    KEEP(saver, region->repairing);
+    KEEP(saver, region->has_ring);
+    KEEP(saver, region->strikes);
+}
+
 static void unmark_all(struct region *region, const struct dual *dual) {
     if (++region->epoch == 0) {
         memset(region->stamps, 0, dual->graph.vertex_count * sizeof *region->stamps);
@@ -117,6 +132,7 @@ void region_review(struct region *region, struct dual_search *search) {
 void region_open(struct region *region, struct dual_search *search) {
     const struct rules *rules = &search->rules;
     region->repairing = !dual_is_feasible(search->dual);
+    region->is_open = true;
     region->has_ring = rules->conservative && !rules->one_edge;
     WITH_WIDTH(search->dual->width, admit_movable, region, search);
     /* An edge that cannot move keeps a step of 1, unless a move down can be accepted. */
@@ -129,4 +145,5 @@ void region_close(struct region *region, struct dual_search *search) {
     while (region->member_count)
         search->edges[region->members[--region->member_count]] = (struct edge_state){0};
     region->live_count = 0;
+    region->is_open = false;
 }

@@ -2,6 +2,7 @@
 #ifndef EVOCOVER_PROBLEMS_VERTEX_COVER_SEARCH_H
 #define EVOCOVER_PROBLEMS_VERTEX_COVER_SEARCH_H
 
+#include "core/keeper.h"
 #include "core/tracer.h"
 #include "problems/vertex_cover/dual.h"
 #include "problems/vertex_cover/steps.h"
@@ -30,6 +31,7 @@ struct dual_search {
     uint32_t cap;             /* the largest exponent */
     struct edge_state *edges; /* for each edge */
     struct trial *trial;
+    struct foothold foothold; /* of the whole trial */
     struct tracer tracer;
     uint64_t budget;      /* what is left for this search */
     uint64_t evaluations; /* so far */
@@ -38,7 +40,7 @@ struct dual_search {
 struct region;
 
 /* Each runs until Y is maximal, or until the budget or the time ends. They expect Y not to be
- * maximal yet. */
+ * maximal yet, and go on from a search that has been restored. */
 enum status search_literal(struct dual_search *search);
 enum status search_fast(struct dual_search *search, struct region *region);
 

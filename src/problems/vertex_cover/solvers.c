@@ -1,5 +1,6 @@
 /* The algorithms that take any set system. After each change they solve the graph from scratch. */
 #include "reference/solvers.h"
+#include "core/keeper.h"
 #include "dynamic/cover_checker.h"
 #include "problems/vertex_cover/problem.h"
 
@@ -44,6 +45,7 @@ static bool solve(struct resolver *self, struct error *error) {
     struct trial *trial = maintainer->trial;
     struct set_system system = {0};
     attempt->change = maintainer->change;
+    attempt->spent = maintainer->spent;
     attempt->budget = MIN(trial->full_budget / MAX(maintainer->scenario->changes.count, 1),
                           trial->budget - MIN(maintainer->spent, trial->budget));
     const bool ok =
@@ -59,19 +61,31 @@ static bool solve(struct resolver *self, struct error *error) {
     return ok;
 }
 
+static void keep(void *state, struct saver *saver) {
+    struct resolver *self = state;
+    maintainer_keep(&self->maintainer, saver);
+    KEEP(saver, self->had_cover);
+    KEEP_ITEMS(saver, self->copies, self->maintainer.snapshot->vertex_count);
+}
+
 static bool start(struct maintainer *maintainer, struct error *error) {
     struct resolver *self = (struct resolver *)maintainer;
     maintainer->lacks_start = true;
-    maintainer->goes_on = self->solve == local_search_solve;
-    self->attempt = (struct attempt){maintainer->trial, .setting = maintainer->setting};
+    maintainer->goes_on = maintainer->saves_itself = self->solve == local_search_solve;
+    self->attempt = (struct attempt){maintainer->trial, .setting = maintainer->setting,
+                                     .keep_caller = keep, .caller = self};
     self->copies = array_new(maintainer->snapshot->vertex_count, sizeof *self->copies);
     return (self->copies || fail_memory(error)) &&
            (maintainer->scenario->changes.count || solve(self, error));
 }
 
+/* The changes do not depend on the covers, so a trial that resumes lets those before its checkpoint
+ * pass. That then overwrites their rows. */
 static bool apply(struct maintainer *maintainer, const struct update *update, struct error *error) {
+    const struct trial *trial = maintainer->trial;
     (void)update;
-    return solve((struct resolver *)maintainer, error);
+    return (trial_resumes(trial) && maintainer->change < trial->keeper->stored_change) ||
+           solve((struct resolver *)maintainer, error);
 }
 
 static void put(const struct maintainer *maintainer, struct buffer *row) {

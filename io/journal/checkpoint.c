@@ -1,0 +1,119 @@
+#include "io/journal/checkpoint.h"
+
+#include "core/bytes.h"
+#include "io/compression.h"
+#include "io/journal/parts.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { CHECK_BYTES = 4, HEAD_BYTES = 1 << 16 };
+
+bool checkpoint_path(struct path *path, const char *folder, struct task task, struct error *error) {
+    return path_format(path, error, "%s/%016" PRIx64 "-%" PRIu64 CHECKPOINT_SUFFIX, folder,
+                       task.key, task.trial);
+}
+
+bool checkpoint_task(const char *path, struct task *task) {
+    char *end;
+    task->key = strtoull(strrchr(path, '/') + 1, &end, 16);
+    task->trial = *end == '-' ? strtoull(end + 1, &end, 10) : 0;
+    return strcmp(end, CHECKPOINT_SUFFIX) == 0;
+}
+
+struct sink {
+    int file;
+    const char *path;
+    struct buffer block;
+    uint32_t check;
+    struct error *error;
+};
+
+static bool pour(struct sink *sink, const char *bytes, size_t size) {
+    sink->check = size ? checksum_more(sink->check, bytes, size) : sink->check;
+    return file_write(sink->file, sink->path, bytes, size, sink->error);
+}
+
+static bool drain(struct sink *sink) {
+    const bool ok =
+        buffer_check(&sink->block, sink->error) && pour(sink, sink->block.data, sink->block.size);
+    sink->block.size = 0;
+    return ok;
+}
+
+static bool write_bytes(void *context, const void *bytes, size_t size) {
+    struct sink *sink = context;
+    if (sink->block.size + size > FILE_BLOCK && !drain(sink))
+        return false;
+    if (size > FILE_BLOCK)
+        return pour(sink, bytes, size);
+    buffer_append(&sink->block, bytes, size);
+    return true;
+}
+
+static bool fill(struct sink *sink, const char *program, const struct buffer *standing,
+                 struct trial *trial, struct foothold foothold) {
+    struct saver saver = {.write = write_bytes, .sink = sink};
+    char check[CHECK_BYTES];
+    put_string(&sink->block, program);
+    put_integer(&sink->block, trial->check);
+    buffer_append(&sink->block, standing->data, standing->size);
+    (void)fail_memory(sink->error); /* unless a write says otherwise */
+    trial_keep(trial, foothold, &saver);
+    if (saver.failed || standing->failed || !drain(sink))
+        return false;
+    bytes_store(check, sink->check, sizeof check);
+    return pour(sink, check, sizeof check);
+}
+
+bool checkpoint_save(const char *path, const char *program, const struct buffer *standing,
+                     struct trial *trial, struct foothold foothold, struct error *error) {
+    struct path temporary;
+    if (!path_format(&temporary, error, "%s.tmp", path))
+        return false;
+    struct sink sink = {open(temporary.text, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666),
+                        temporary.text, .error = error};
+    if (sink.file < 0)
+        return fail_errno(error, "create", temporary.text);
+    bool ok = fill(&sink, program, standing, trial, foothold);
+    buffer_free(&sink.block);
+    if (close(sink.file) != 0 && ok)
+        ok = fail_errno(error, "write", temporary.text);
+    if (ok && file_commit(temporary.text, path, error))
+        return true;
+    (void)unlink(temporary.text);
+    return false;
+}
+
+bool checkpoint_load(const char *path, const char *program, const struct trial *trial,
+                     struct buffer *bytes, struct checkpoint *checkpoint, struct error *error) {
+    struct cell writer, check;
+    if (!file_load(path, bytes, error))
+        return false;
+    const size_t size = bytes->size - MIN(bytes->size, CHECK_BYTES);
+    checkpoint->state = (struct cells){bytes->data, bytes->data + size};
+    if (size == 0 || bytes_load(bytes->data + size, CHECK_BYTES) != checksum(bytes->data, size) ||
+        !take_cell(&checkpoint->state, &writer))
+        return fail(error, "the checkpoint %s is damaged", path);
+    if (!cell_equal(writer, cell_string(program)) || !take_cell(&checkpoint->state, &check) ||
+        !standing_take(&checkpoint->state, &checkpoint->standing))
+        return fail(error, "the checkpoint %s is from a different program or plug-in", path);
+    return trial->check != CHECK_EVERY_CHANGE || check.integer == CHECK_EVERY_CHANGE ||
+           fail(error, "the checkpoint %s is from before 'check' was raised", path);
+}
+
+bool checkpoint_peek(const char *path, struct buffer *bytes, struct standing *standing) {
+    struct error ignored;
+    struct cell passed;
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    const bool ok = buffer_reserve(bytes, HEAD_BYTES) &&
+                    file_read_at(file, path, 0, bytes->data, HEAD_BYTES, &bytes->size, &ignored);
+    (void)close(file);
+    struct cells cells = cells_of(bytes);
+    return ok && take_cell(&cells, &passed) && take_cell(&cells, &passed) &&
+           standing_take(&cells, standing);
+}

@@ -1,0 +1,191 @@
+"""A trial that is stopped and resumed gives the rows of one that is not."""
+
+import glob
+import json
+import os
+import pathlib
+import random
+import shutil
+import signal
+import time
+
+from harness import (PROGRAM, SANITIZED, assert_same_tables, call, experiment, job, kill_all, main, rank_processes,
+                     run, start,
+                     table, wait_until, write)
+
+EXAMPLES = pathlib.Path(PROGRAM).parent / "plugins"
+GRAPH = {"generator": "gnm", "n": 300, "m": 900, "wmax": 50}
+ENDLESS = experiment("vertex-cover", [GRAPH], ["ea"], budget=10 ** 18)
+SEARCHES = ["rls", "ea", "semo", "gsemo", "map-elites", "lambda-lambda",
+            {"name": "mu-lambda", "mu": 5, "lambda": 7, "crossover": 0.5},
+            {"name": ["nsga2", "sms-emoa"], "mu": 6}]
+CLIMBER = """
+from evocover.plugin import algorithm, problem, search
+
+@search
+def climber(host):
+    point, score = host.resumed() or host.start()
+    while host.running:
+        child = point ^ (host.random.random(host.size) < 2 / host.size)
+        if (child_score := host.evaluate(child)) <= score:
+            point, score = child, child_score
+        host.checkpoint((point, score))
+
+@problem
+class Dice:
+    solution = {"throw": int}
+
+    def __init__(self, instance):
+        pass
+
+@algorithm(Dice, columns={"note": str})
+def thrower(host, model):
+    least = host.resumed() or 10 ** 9
+    while host.running:
+        host.count()
+        if (throw := int(host.random.integers(1, 10 ** 9))) < least:
+            least = throw
+            host.record(value=least, note=f"at {host.evaluations}")
+            host.add_to_solution(least)
+        host.checkpoint(least)
+"""
+
+
+def checkpoints():
+    """The time of each."""
+    found = {}
+    for path in glob.glob("results.h5.parts/*.checkpoint"):
+        try:
+            found[path] = os.stat(path).st_mtime_ns
+        except FileNotFoundError:
+            pass
+    return found
+
+
+def stop_once(generator, ranks, number):
+    """Stops a run soon after it has saved a trial. It saves so often that a kill mostly finds it doing so."""
+    before = checkpoints().items()
+    process = start("run", "job.json", "-o", "results.h5", "-q", "--checkpoint", 0.001, ranks=ranks)
+    wait_until(lambda: process.poll() is not None or checkpoints().items() - before, pause=0.0005)
+    time.sleep(generator.uniform(0, 0.06 if SANITIZED else 0.015))
+    if ranks and number == signal.SIGKILL:
+        kill_all(rank_processes(process.pid).values())
+    else:
+        process.send_signal(number)
+    stderr = process.communicate()[1]
+    assert "starts again" not in stderr and "failed" not in stderr, stderr
+    return process.returncode == 0
+
+
+def assert_stops_change_nothing(*experiments, plugins=(), seed=1):
+    write("job.json", json.dumps({"experiments": experiments, **({"plugins": plugins} if plugins else {})},
+                                 default=str))
+    call("run", "job.json", "-o", "calm.h5", "-q")
+    generator, resumed, rounds = random.Random(seed), set(), 0
+    while not stop_once(generator, {2: 2, 4: 3}.get(rounds), signal.SIGUSR1
+                        if generator.random() < 0.15 else signal.SIGKILL):
+        resumed |= checkpoints().keys()
+        rounds += 1
+        if rounds > 400:
+            call("run", "job.json", "-o", "results.h5", "-q")
+    assert_same_tables("calm.h5", "results.h5")
+    assert not os.path.exists("results.h5.parts")
+    trials = sum(len(table("calm.h5", of=one["name"])) for one in experiments)
+    assert len(resumed) > trials / 2, (len(resumed), trials)
+
+
+def test_the_dual_heuristics():
+    graph = {"generator": "gnm", "n": 500, "m": 2000, "wmax": ["2^20", "2^70"]}
+    names = ["dual-rls", "dual-ea", "dual-rls-fifth", "dual-ea-fifth"]
+    assert_stops_change_nothing(
+        experiment("vertex-cover", [graph], [{"name": names}, {"name": "dual-ea", "engine": "literal"}],
+                   budget=10 ** 5),
+        experiment("vertex-cover", [dict(graph, n=60, m=150, wmax=999)],
+                   [{"name": names[:2], "engine": ["fast", "literal"]}],
+                   name="changing", changes={"kind": ["E", "W"], "size": 9, "count": 150, "effective": True},
+                   solutions=True))
+
+
+def test_the_multicut_populations_and_local_search():
+    cuts = {"generator": "gnm", "n": 30, "m": 90, "cmax": 50, "pairs": 3}
+    assert_stops_change_nothing(
+        experiment("multicut", [cuts], [{"name": ["gsemo", "semo", "demo"], "target": "none"}], budget=10 ** 5),
+        experiment("multicut", [cuts], [{"name": "gsemo", "engine": "literal"}], name="literal", budget=4000),
+        experiment("dominating-set", [GRAPH], ["local-search"], name="static", budget=50000, trace="full"),
+        experiment("vertex-cover", [dict(GRAPH, n=100, m=400)], ["local-search"], name="changing", budget=40000,
+                   changes={"kind": ["E", "W"], "size": 5, "count": 20}))
+
+
+def test_every_search():
+    assert_stops_change_nothing(
+        experiment("dominating-set", [GRAPH], SEARCHES, budget=25000),
+        experiment("vertex-cover", [GRAPH], [{"name": ["rls", "gsemo", "nsga2"], "restart": 37, "mu": 50}],
+                   name="restarts",
+                   budget=5000),
+        experiment("dominating-set", [dict(GRAPH, wmax=1)], [{"name": "ea", "engine": "skip"}], name="skip",
+                   budget=3 * 10 ** 6))
+
+
+def test_every_search_between_and_within_changes():
+    aimless = [dict(search, target="none") if isinstance(search, dict) else {"name": search, "target": "none"}
+               for search in SEARCHES]
+    assert_stops_change_nothing(
+        experiment("vertex-cover", [GRAPH], aimless, changes={"kind": "E", "size": 4, "count": 50, "effective": True},
+                   budget=60000),
+        experiment("vertex-cover", [GRAPH], [{"name": "ea", "engine": ["fast", "skip"]}], name="idle",
+                   changes={"kind": ["W", "E"], "count": 5000}),
+        experiment("max-coverage", [dict(GRAPH, limit=300)], [{"name": "gsemo", "selection": "window"}], name="limit",
+                   changes={"kind": "limit", "size": 20, "count": 30}, budget=60000))
+
+
+def test_plugins_that_opt_in():
+    plugins = [EXAMPLES / "annealing.so"]
+    work = [experiment("vertex-cover", [GRAPH], ["annealing", {"name": "annealing", "restart": 5000}],
+                       budget=2 * 10 ** 5)]
+    if (EXAMPLES.parent / "python-bridge.so").exists() and not SANITIZED:
+        plugins.append(write("climber.py", CLIMBER))
+        work += [experiment("vertex-cover", [GRAPH], ["climber"], name="python", budget=600),
+                 experiment("dice", [GRAPH], ["thrower"], name="dice", budget=2000)]
+    assert_stops_change_nothing(*work, plugins=plugins)
+
+
+def stopped(seconds=0.3):
+    return call("run", "job.json", "-o", "results.h5", "--time-limit", seconds, status=75).stderr
+
+
+def test_seconds_and_the_time_limit_add_up_over_the_pieces():
+    job(dict(ENDLESS, time_limit=1))
+    pieces = 1
+    while call("run", "job.json", "-o", "results.h5", "--time-limit", 0.4, status=None).returncode == 75:
+        pieces += 1
+        assert pieces < 100
+    trial = table("results.h5").iloc[0]
+    assert pieces >= 3 and trial.status == "timeout" and trial.seconds >= 1
+    assert "all match" in call("verify", "results.h5").stdout
+
+
+def test_a_damaged_or_foreign_checkpoint_is_dropped_with_a_warning():
+    shutil.copy(EXAMPLES / "annealing.so", "own.so")
+    write("job.json", json.dumps({"plugins": ["own.so"], "experiments": [ENDLESS]}))
+    stopped()
+    assert "warning" not in stopped()
+    path = pathlib.Path(*checkpoints())
+    whole = path.read_bytes()
+    for damaged in (b"", whole[:-1], whole[:200] + bytes([whole[200] ^ 1]) + whole[201:]):
+        path.write_bytes(damaged)
+        assert "is damaged; its trial starts again" in stopped()
+    write("own.so", pathlib.Path("own.so").read_bytes() + b"\0")
+    assert "from a different program" in stopped()
+    write("job.json", json.dumps({"plugins": ["own.so"], "experiments": [dict(ENDLESS, check="all")]}))
+    assert "'check' was raised" in stopped()
+
+
+def test_short_trials_leave_no_checkpoint_and_overwriting_drops_them():
+    job(ENDLESS)
+    stopped()
+    assert checkpoints()
+    run(experiment("vertex-cover", [GRAPH], ["ea"], budget=100, trials=100))
+    assert not os.path.exists("results.h5.parts")
+
+
+main()

@@ -1,0 +1,141 @@
+"""Raising a budget or a check, the reasons for a refusal, and joining results."""
+
+import os
+import pathlib
+
+import h5py
+
+from harness import (all_tables, assert_same_tables, call, experiment, exported, inspect, job, joined, journals,
+                     leave_unmerged, main,
+                     refusal, run, table, write)
+
+GRAPH = {"generator": "gnm", "n": 20, "m": 40, "wmax": 9}
+AIMED = {"name": "ea", "target": "optimum"}
+
+
+def study(algorithms=(AIMED,), graph=GRAPH, problem="vertex-cover", **keys):
+    return experiment(problem, [graph], list(algorithms), **{"trials": 30, "budget": 1000, **keys})
+
+
+def resume(*experiments, flags=(), **options):
+    return call("run", job(*experiments), "-o", "results.h5", *flags, **options).stderr
+
+
+def test_a_raised_budget_keeps_the_solved_trials_unless_it_steered_them():
+    algorithms = [AIMED, {"name": "gsemo", "target": "optimum", "selection": "window"}, {"name": "greedy", "trials": 1}]
+    before = table(run(study(algorithms)))
+    stays = (before.status == "solved") & (before.config != 1)
+    assert 1 < stays.sum() < 30 and (before.status[before.config == 1] == "solved").any()
+    assert f"running {(~stays).sum()} trials" in resume(study(algorithms, budget=5000), ranks=2)
+    assert list(table("results.h5").seconds == before.seconds) == list(stays)
+    assert_same_tables("results.h5", run(study(algorithms, budget=5000), output="fresh.h5"))
+    assert "all match" in call("verify", "results.h5").stdout
+
+
+def test_a_raised_budget_takes_over_journals_too():
+    leave_unmerged(study())
+    leave_unmerged(study(budget=2000))
+    assert "finished already" in resume(study(budget=4000, trials=31))
+    assert_same_tables("results.h5", run(study(budget=4000, trials=31), output="fresh.h5"))
+
+
+def test_the_old_rows_stay_until_the_new_ones_are_safe():
+    def work(budget):
+        return [study(budget=2 * budget // 1000), study(["ea"], name="long", trials=1, budget=budget)]
+    before = pathlib.Path(run(*work(1000))).read_bytes()
+    assert "keeps its old rows until 1 more trial" in resume(*work(10 ** 15), flags=["--time-limit", 0.7], status=75)
+    assert "keeps its old rows" in call("merge", "results.h5").stderr
+    assert pathlib.Path("results.h5").read_bytes() == before and journals()
+    assert {row["budget"] for row in exported("results.h5")} == {str(2 * 10 ** 12)}
+    assert "'budget' was 2000000000000, and is now 2" in refusal("run", job(*work(1000)), "-o", "results.h5")
+
+
+def test_dropping_a_budget_from_a_sweep_is_no_raise():
+    run(study(budget=[10, 20]))
+    assert "'budget' was 10, and is now 20" in refusal("run", job(study(budget=20)), "-o", "results.h5")
+
+
+def test_a_refusal_names_the_key_and_both_values():
+    graph = write("g.col", "p edge 3 2\ne 1 2\ne 2 3\n")
+    plain = {"name": "ea", "rate": [1, 2]}
+    changed = [("'budget' was 1000, and is now 999", study([plain], budget=999)),
+               ("'trials' was 30, and is now 29", study([plain], trials=29)),
+               ("'rate' was 2, and is now 3", study([dict(plain, rate=[1, 3])], budget=2000, trials=40)),
+               ("'restart' was not given, and is now 7", study([dict(plain, restart=7)])),
+               ("'wmax' was 9, and is now 8", study([plain], dict(GRAPH, wmax=8))),
+               ("'time_limit' was not given, and is now 5", study([plain], time_limit=5)),
+               ("'trace' was log, and is now none", study([plain], trace="none")),
+               ("'solutions' was true, and is now false", study([plain], solutions=False)),
+               ("'seed' was 1, and is now 2", study([plain], seed=2)),
+               ("'name' was e, and is now f", study([plain], name="f"))]
+    for prepare in (run, leave_unmerged):
+        prepare(study([plain]), study(["rls"], graph, name="filed"))
+        for message, other in changed:
+            assert message in (said := refusal("run", job(other, study(["rls"], graph, name="filed")), "-o",
+                                               "results.h5")), said
+        write(graph, pathlib.Path(graph).read_text().replace("e 2 3", "e 1 3"))
+        assert "'file' was g.col, and is now g.col with other content" in refusal(
+            "run", job(study([plain]), study(["rls"], graph, name="filed")), "-o", "results.h5")
+        write(graph, "p edge 3 2\ne 1 2\ne 2 3\n")
+        if prepare is run:
+            os.remove("results.h5")
+
+
+def test_raising_check_checks_the_stored_trials():
+    keys = dict(algorithms=["dual-rls"], changes={"kind": "E", "count": 5}, budget=10 ** 6)
+    before = table(run(study(**keys)))
+    assert "checked 30 stored trials" in resume(study(**keys, check="all"), ranks=2)
+    assert table("results.h5").equals(before) and "checked" not in resume(study(**keys, check="all", trials=31))
+    with h5py.File(run(study(**keys)), "r+") as results:
+        results["experiments/e/changes/value"][52] += 1
+    assert "trial 10 does not pass" in resume(study(**keys, check="all"), status=1)
+
+
+def join(*inputs, status=0):
+    return call("merge", *inputs, "-o", "joined.h5", "--overwrite", status=status).stderr
+
+
+def test_joined_files_are_what_one_job_would_give():
+    files = [write(f"{n}.col", f"p edge {n} 2\ne 1 2\ne 2 3\n") for n in (3, 4)]
+    whole = [study(["rls", "ea"], dict(GRAPH, n=[20, 21, 22]), trials=5), study(["rls"], "*.col", name="files")]
+    run(*whole, output="whole.h5")
+    os.rename(files[1], "aside")
+    run(study(["rls", "ea"], dict(GRAPH, n=[20, 21]), trials=5), whole[1], output="a.h5")
+    os.rename("aside", files[1])
+    os.remove(files[0])
+    run(study(["rls"], dict(GRAPH, n=[21, 22]), trials=5), whole[1], output="b.h5")
+    run(study(["ea"], dict(GRAPH, n=22), trials=3), output="c.h5")
+    run(study(["ea"], dict(GRAPH, n=22), trials=5), output="d.h5")
+    assert "88 of 90 trials, and is marked incomplete" in join("a.h5", "b.h5", "c.h5")
+    assert "8 were there more than once" in join("a.h5", "b.h5", "c.h5", "d.h5")
+    assert_same_tables("whole.h5", "joined.h5")
+    assert inspect("joined.h5")["complete"] == "true" and "all match" in call("verify", "joined.h5").stdout
+    assert "exists" in refusal("merge", "a.h5", "b.h5", "-o", "joined.h5") and "-o" in refusal("merge", "a.h5", "b.h5")
+
+
+def test_a_joined_file_goes_on_and_experiments_keep_their_seeds():
+    odd = 'it\'s "é": #1, [x]'
+    run(study(name=odd), seed=7, output="a.h5")
+    run(study(trials=40), output="b.h5")
+    join("a.h5", "b.h5")
+    assert all_tables("joined.h5") == {**all_tables("a.h5"), **all_tables("b.h5")}
+    assert "all match" in call("verify", "joined.h5").stdout
+    run(study(), output="a.h5")
+    join("a.h5", "b.h5")
+    assert "complete already" in call("run", job(study(trials=40)), "-o", "joined.h5").stderr
+    assert list(joined("joined.h5").seconds[:30]) == list(joined("a.h5").seconds)
+
+
+def test_a_conflict_is_an_error_that_names_it():
+    run(study(), output="a.h5")
+    with h5py.File(run(study(), output="b.h5"), "r+") as results:
+        results["experiments/e/trials/value"][7] += 1
+    assert "e, config 0 (ea), trial 7 has other rows in b.h5 than in a.h5" in join("a.h5", "b.h5", status=2)
+    assert "'seed' is 2 in b.h5, but 1" in join("a.h5", run(study(), seed=2, output="b.h5"), status=2)
+    for name, edge in (("a.h5", "1 2"), ("b.h5", "1 3")):
+        run(study(["rls"], write("g.col", f"p edge 3 1\ne {edge}\n")), output=name)
+    assert "g.col has other content in b.h5" in join("a.h5", "b.h5", status=2)
+    assert not os.path.exists("joined.h5") and not os.path.exists("joined.h5.parts")
+
+
+main()
