@@ -165,8 +165,8 @@ static bool survey_graphs(struct geng *self, struct extent *extent, struct error
     if (fetch == FETCH_GRAPH)
         return fail_input(error, "geng lists more than %d graphs; use 'keep: counts'",
                           LIMIT_GENG_ROWS);
-    *extent = (struct extent){self->kept_count,
-                              digest_bytes(digest_new("geng"), self->kept.data, self->kept.size)};
+    extent->pieces = self->kept_count;
+    extent->identity = digest_bytes(digest_new("geng"), self->kept.data, self->kept.size);
     return fetch == FETCH_END &&
            (self->kept_count || fail_input(error, "no graph meets these restrictions"));
 }
@@ -199,9 +199,18 @@ static bool survey_parts(struct geng *self, struct extent *extent, struct error 
     return event != CHILD_FAILED;
 }
 
+static int64_t most_edges(const struct geng *self) {
+    const int64_t n = self->values[GENG_N]->integer;
+    int64_t most = n * MIN(value_or(self, GENG_MAX_DEGREE, n), n - 1) / 2;
+    if (self->values[GENG_BIPARTITE]->integer || self->values[GENG_TRIANGLE_FREE]->integer)
+        most = MIN(most, n * n / 4);
+    return MIN(most, value_or(self, GENG_MAX_EDGES, most));
+}
+
 static bool survey(struct collection *collection, enum grain grain, struct extent *extent,
                    struct error *error) {
     struct geng *self = (struct geng *)collection;
+    extent_admit(extent, (uint32_t)self->values[GENG_N]->integer, (uint32_t)most_edges(self));
     return (grain == GRAIN_GRAPH ? survey_graphs : survey_parts)(self, extent, error) ||
            fail_within(error, self->place);
 }

@@ -70,8 +70,9 @@ static bool survey(struct collection *collection, enum grain grain, struct exten
         extent->identity = digest_word(extent->identity, graph.order);
         for (uint32_t v = 0; v < graph.order; v++)
             extent->identity = digest_word(extent->identity, graph.neighbours[v]);
-        is_simple &=
-            !self->scratch.edges.count || self->scratch.edges.count == small_graph_size(&graph);
+        const uint32_t edges = small_graph_size(&graph);
+        extent_admit(extent, graph.order, edges);
+        is_simple &= !self->scratch.edges.count || self->scratch.edges.count == edges;
     }
     if (!is_simple)
         request_warn(&self->request, "dropped loops and merged repeated edges");

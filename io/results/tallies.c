@@ -1,5 +1,7 @@
 #include "io/results/tallies.h"
 
+#include "core/bits.h"
+
 struct pass {
     struct tallies *summary;
     struct stored *stored;
@@ -47,9 +49,9 @@ static void add_graphs(struct pass *pass, struct table_reader *table) {
     const size_t owner = table_find(table, "row"), graphs = table_find(table, "graphs"),
                  graph6 = table_find(table, "graph6");
     const struct tally_summary *declared = pass->summary->declared;
-    size_t sums[TALLY_SUMS], ratios[TALLY_RATIOS][2], sum_count = 0, ratio_count = 0;
-    for (; sum_count < TALLY_SUMS && declared->sums[sum_count]; sum_count++)
-        sums[sum_count] = table_find(table, declared->sums[sum_count]);
+    size_t sums[COLUMN_LIMIT], ratios[TALLY_RATIOS][2], sum_count = 0, ratio_count = 0;
+    for (; pass->summary->sums[sum_count]; sum_count++)
+        sums[sum_count] = table_find(table, pass->summary->sums[sum_count]);
     for (; ratio_count < TALLY_RATIOS && declared->ratios[ratio_count][0]; ratio_count++)
         for (size_t side = 0; side < 2; side++)
             ratios[ratio_count][side] = table_find(table, declared->ratios[ratio_count][side]);
@@ -63,7 +65,8 @@ static void add_graphs(struct pass *pass, struct table_reader *table) {
         for (size_t i = 0; i < sum_count; i++)
             pass->summary->configs[config].sums[i] +=
                 (double)count * cell_to_double(table_cell(table, sums[i], row));
-        for (size_t i = 0; i < ratio_count; i++)
+        for (size_t i = 0;
+             i < ratio_count && table_cell(table, ratios[i][0], row).kind != CELL_NONE; i++)
             offer(pass, &setting_of(pass, config)->extremes[i],
                   (struct tallied_extreme){count_at(table, ratios[i][0], row),
                                            count_at(table, ratios[i][1], row), .graphs = count},
@@ -71,46 +74,107 @@ static void add_graphs(struct pass *pass, struct table_reader *table) {
     }
 }
 
+static struct statements split(struct pass *pass, const struct cell *column, size_t config) {
+    struct statements list = {0};
+    if (column && config < pass->summary->config_count &&
+        !statements_split(keep(pass, column[config]), &pass->summary->arena, &list))
+        pass->lacks_memory = true;
+    return list;
+}
+
 /* The names come from the job, since the tables have no row for a premise that nothing met. */
-static void list_statements(struct pass *pass, struct tallied_setting *setting, struct cell names) {
-    const char *text = keep(pass, names);
+static void list_statements(struct pass *pass, struct tallied_setting *setting,
+                            struct statements list) {
     setting->statements =
-        arena_array(&pass->summary->arena, strlen(text) / 2 + 1, sizeof *setting->statements);
+        arena_array(&pass->summary->arena, list.count, sizeof *setting->statements);
     pass->lacks_memory |= !setting->statements;
-    for (size_t length; setting->statements && (length = strcspn(text += strspn(text, " "), " "));
-         text += length)
-        setting->statements[setting->statement_count++].name = keep(pass, cell_text(text, length));
+    for (; setting->statements && setting->statement_count < list.count; setting->statement_count++)
+        setting->statements[setting->statement_count].text = list.items[setting->statement_count];
+}
+
+static void add_sum(struct tallies *summary, const char *name) {
+    size_t place = 0;
+    while (summary->sums[place] && strcmp(summary->sums[place], name) != 0)
+        place++;
+    if (place < COLUMN_LIMIT)
+        summary->sums[place] = name;
+}
+
+/* Longer codes have more vertices, and among equally long ones the first letter tells. */
+static uint64_t size_of(struct cell code) {
+    const size_t head = code.text[0] == '~' ? 4 : 1;
+    uint64_t edges = 0;
+    for (size_t i = head; i < code.length; i++)
+        edges += word_count((unsigned char)(code.text[i] - 63));
+    return (uint64_t)code.length << 40 | (uint64_t)(unsigned char)code.text[0] << 32 | edges;
+}
+
+static int compare_graphs(struct cell a, struct cell b) {
+    return size_of(a) == size_of(b)  ? memcmp(a.text, b.text, a.length)
+           : size_of(a) < size_of(b) ? -1
+                                     : 1;
+}
+
+static void show_if_small(struct pass *pass, const char **smallest, struct cell code) {
+    int order = 1;
+    size_t place = 0;
+    while (place < TALLY_SHOWN && smallest[place] &&
+           (order = compare_graphs(code, cell_string(smallest[place]))) > 0)
+        place++;
+    if (place == TALLY_SHOWN || order == 0)
+        return;
+    memmove((void *)&smallest[place + 1], (const void *)&smallest[place],
+            (TALLY_SHOWN - 1 - place) * sizeof *smallest);
+    smallest[place] = keep(pass, code);
+}
+
+static struct tallied_statement *statement_at(struct pass *pass, struct table_reader *table,
+                                              const size_t columns[2], uint64_t row) {
+    const struct tallied_setting *setting =
+        setting_of(pass, config_of(pass, table, columns[0], row));
+    for (size_t i = 0; i < setting->statement_count; i++)
+        if (cell_equal(table_cell(table, columns[1], row),
+                       cell_string(setting->statements[i].text.name)))
+            return &setting->statements[i];
+    return NULL;
 }
 
 static void add_verdicts(struct pass *pass, struct table_reader *table) {
-    const size_t owner = table_find(table, "row"), name = table_find(table, "statement");
-    const size_t met = table_find(table, "met"), finding = table_find(table, "finding"),
-                 graph6 = table_find(table, "graph6");
+    const size_t columns[] = {table_find(table, "row"), table_find(table, "statement")};
+    const size_t met = table_find(table, "met"), failed = table_find(table, "failed"),
+                 tight = table_find(table, "tight");
     for (uint64_t row = 0; row < table->rows; row++) {
-        const struct tallied_setting *setting =
-            setting_of(pass, config_of(pass, table, owner, row));
-        struct tallied_statement *statement = setting->statements,
-                                 *end = statement + setting->statement_count;
-        while (statement < end &&
-               !cell_equal(table_cell(table, name, row), cell_string(statement->name)))
-            statement++;
-        if (statement == end)
+        struct tallied_statement *statement = statement_at(pass, table, columns, row);
+        if (!statement)
             continue;
         statement->met += count_at(table, met, row);
-        if (finding == NO_COLUMN)
+        statement->findings[FINDING_COUNTEREXAMPLE].graphs += count_at(table, failed, row);
+        statement->findings[FINDING_EQUALITY].graphs += count_at(table, tight, row);
+    }
+}
+
+static void add_findings(struct pass *pass, struct table_reader *table) {
+    const size_t columns[] = {table_find(table, "row"), table_find(table, "statement")};
+    const size_t finding = table_find(table, "finding"), graph6 = table_find(table, "graph6");
+    for (uint64_t row = 0; row < table->rows && !pass->lacks_memory; row++) {
+        struct tallied_statement *statement = statement_at(pass, table, columns, row);
+        const struct cell word = table_cell(table, finding, row);
+        const enum finding kind = cell_equal(word, cell_string("counterexample"))
+                                      ? FINDING_COUNTEREXAMPLE
+                                  : cell_equal(word, cell_string("equality")) ? FINDING_EQUALITY
+                                                                              : FINDING_EXAMPLE;
+        const struct cell code = table_cell(table, graph6, row);
+        if (!statement || code.kind != CELL_TEXT)
             continue;
-        const bool fails =
-            cell_equal(table_cell(table, finding, row), cell_string("counterexample"));
-        const uint64_t earlier = fails ? statement->failed++ : statement->examples++;
-        if (earlier < TALLY_SHOWN)
-            statement->shown[fails][earlier] = keep(pass, table_cell(table, graph6, row));
+        statement->findings[kind].graphs += kind == FINDING_EXAMPLE;
+        show_if_small(pass, statement->findings[kind].smallest, code);
     }
 }
 
 bool tallies_collect(struct tallies *summary, struct stored *stored,
                      const struct dataframe *configs, struct error *error) {
     const struct cell *inputs = dataframe_column(configs, "input"),
-                      *names = dataframe_column(configs, "statements");
+                      *trials = dataframe_column(configs, "trials");
     struct pass pass = {summary, stored, false};
     const struct tally_summary *declared = summary->declared = stored->problem->summary;
     summary->config_count = configs->row_count;
@@ -123,16 +187,26 @@ bool tallies_collect(struct tallies *summary, struct stored *stored,
         arena_array(&summary->arena, summary->setting_count, sizeof *summary->settings);
     if (!summary->configs || !summary->settings)
         return fail_memory(error);
-    for (size_t i = 0; i < summary->setting_count; i++)
+    for (size_t i = 0; i < TALLY_SUMS && declared->sums[i]; i++)
+        add_sum(summary, declared->sums[i]);
+    for (size_t i = 0; i < summary->setting_count; i++) {
+        const struct statements invariants =
+            split(&pass, dataframe_column(configs, "invariants"), i);
         list_statements(&pass, &summary->settings[i],
-                        names && configs->row_count ? names[i] : cell_none());
+                        split(&pass, dataframe_column(configs, "statements"), i));
+        for (size_t k = 0; k < invariants.count; k++)
+            add_sum(summary, invariants.items[k].name);
+    }
     for (uint64_t row = 0; row < stored_count(stored); row++) {
         const struct stored_head head = stored_head(stored, row, configs->row_count);
         summary->configs[head.config].unfinished += head.status != STATUS_SOLVED;
+        summary->configs[head.config].solved += head.status == STATUS_SOLVED;
     }
+    for (size_t c = 0; trials && c < configs->row_count; c++)
+        setting_of(&pass, c)->lacks_graphs |= summary->configs[c].solved < trials[c].integer;
     add_graphs(&pass, &stored->tables[TABLE_TRIALS]);
     add_graphs(&pass, &stored->tables[declared->counts]);
     add_verdicts(&pass, &stored->tables[declared->verdicts]);
-    add_verdicts(&pass, &stored->tables[declared->findings]);
+    add_findings(&pass, &stored->tables[declared->findings]);
     return results_check(stored->results, error) && (!pass.lacks_memory || fail_memory(error));
 }

@@ -8,12 +8,19 @@
 
 static bool show_counts(struct dataframe *grid, const struct tallies *summary,
                         struct error *error) {
+    bool is_taken[COLUMN_LIMIT] = {false};
+    for (size_t i = 0; summary->sums[i]; i++)
+        is_taken[i] = dataframe_column(grid, summary->sums[i]);
     for (size_t row = 0; row < summary->config_count; row++) {
         const struct tallied_config *config = &summary->configs[row];
         grid_set(grid, row, "graphs", "%" PRIu64, config->graphs);
-        for (size_t i = 0; i < TALLY_SUMS && summary->declared->sums[i]; i++)
+        for (size_t i = 0; summary->sums[i]; i++) {
+            char name[64]; /* the grid may have a key of the instance by that name */
+            (void)snprintf(name, sizeof name, "%s%s", is_taken[i] ? "sum of " : "",
+                           summary->sums[i]);
             if (!isnan(config->sums[i]))
-                grid_set(grid, row, summary->declared->sums[i], "%.0f", config->sums[i]);
+                grid_set(grid, row, name, "%.0f", config->sums[i]);
+        }
         if (config->unfinished)
             grid_set(grid, row, "unfinished", "%" PRIu64, config->unfinished);
     }
@@ -49,34 +56,48 @@ static bool show_extremes(const struct tally_summary *declared,
     return grid_print(&grid, error) && putchar('\n');
 }
 
-static void show_findings(const struct tallied_statement *statement, bool fails) {
-    const uint64_t count = fails ? statement->failed : statement->examples;
-    if (count == 0)
+static void show_findings(const struct tallied_statement *statement, enum finding kind) {
+    static const char *const verbs[] = {[FINDING_COUNTEREXAMPLE] = "fails on",
+                                        [FINDING_EXAMPLE] = "holds on",
+                                        [FINDING_EQUALITY] = "holds with equality on"};
+    const struct tallied_findings *findings = &statement->findings[kind];
+    size_t shown = 0;
+    if (findings->graphs == 0)
         return;
-    printf("%s %s:", statement->name, fails ? "fails on" : "holds on");
-    for (size_t i = 0; i < MIN(count, TALLY_SHOWN); i++)
-        printf(" %s", statement->shown[fails][i]);
-    if (count > TALLY_SHOWN)
-        printf(" and %" PRIu64 " more in the table 'findings'", count - TALLY_SHOWN);
+    printf("%s %s:", statement->text.name, verbs[kind]);
+    for (; shown < TALLY_SHOWN && findings->smallest[shown]; shown++)
+        printf(" %s", findings->smallest[shown]);
+    if (findings->graphs > shown)
+        printf(" and %" PRIu64 " more, none smaller", findings->graphs - shown);
     putchar('\n');
 }
 
-static bool show_statements(const struct tallied_setting *setting, struct error *error) {
+static const char *verdict_of(const struct tallied_statement *statement, bool is_whole) {
+    if (statement->findings[FINDING_COUNTEREXAMPLE].graphs)
+        return "fails";
+    return !statement->met ? "untested" : is_whole ? "holds" : "holds so far";
+}
+
+static bool show_statements(const struct tallied_setting *setting, bool is_whole,
+                            struct error *error) {
     struct dataframe grid = {.row_count = setting->statement_count};
     for (size_t i = 0; i < setting->statement_count; i++) {
         const struct tallied_statement *statement = &setting->statements[i];
-        set_text(&grid, i, "statement", statement->name);
+        set_text(&grid, i, "statement", statement->text.name);
         grid_set(&grid, i, "premise met", "%" PRIu64, statement->met);
-        grid_set(&grid, i, "counterexamples", "%" PRIu64, statement->failed);
-        set_text(&grid, i, "verdict",
-                 statement->failed ? "fails"
-                 : statement->met  ? "holds"
-                                   : "untested");
+        grid_set(&grid, i, "counterexamples", "%" PRIu64,
+                 statement->findings[FINDING_COUNTEREXAMPLE].graphs);
+        set_text(&grid, i, "verdict", verdict_of(statement, is_whole));
+        if (statement->text.claim)
+            grid_set(&grid, i, "with equality", "%" PRIu64,
+                     statement->findings[FINDING_EQUALITY].graphs);
     }
     if (!grid_print(&grid, error))
         return false;
-    for (size_t i = 0; i < 2 * setting->statement_count; i++)
-        show_findings(&setting->statements[i / 2], i % 2 == 0);
+    for (size_t i = 0; i < FINDING_COUNT * setting->statement_count; i++)
+        show_findings(&setting->statements[i / FINDING_COUNT], i % FINDING_COUNT);
+    if (!is_whole)
+        puts("Some trials are missing or unfinished, and their graphs are not counted.");
     return putchar('\n');
 }
 
@@ -89,7 +110,8 @@ bool tallies_show(struct dataframe *grid, struct stored *stored, const struct da
         if (summary.setting_count > 1)
             printf("With the algorithm's setting of config %zu:\n", i);
         ok = show_extremes(summary.declared, &summary.settings[i], error) &&
-             (!summary.settings[i].statement_count || show_statements(&summary.settings[i], error));
+             (!summary.settings[i].statement_count ||
+              show_statements(&summary.settings[i], !summary.settings[i].lacks_graphs, error));
     }
     arena_free(&summary.arena);
     return ok;

@@ -140,6 +140,9 @@ struct algorithm {
     bool lacks_code;         /* only its declaration is known, so it cannot run */
     const struct column *later_columns; /* which the rows of the first release lack; or NULL */
     bool is_namesake; /* a search that has the name of one of the problem's own algorithms */
+    /* Optional: the tables of a setting that has other columns than `tables`, in the arena. NULL
+     * when memory runs out. */
+    const struct column *const *(*tables_of)(const struct setting *setting, struct arena *arena);
     /* Optional: a warning about a setting on this input, or NULL. */
     const char *(*warn)(const struct scenario *scenario, const struct setting *setting);
     /* Optional: whether a solved trial would have gone otherwise with a larger budget. */

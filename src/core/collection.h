@@ -12,7 +12,14 @@ enum grain { GRAIN_GRAPH, GRAIN_PART };
 struct extent {
     uint64_t pieces;
     struct digest identity; /* equal only if the pieces are */
+    /* For each order, more edges than a graph of it has; 0 if there is no such graph. */
+    uint16_t edges_below[SMALL_GRAPH_LIMIT + 1];
 };
+
+static inline void extent_admit(struct extent *extent, uint32_t order, uint32_t edges) {
+    if (edges >= extent->edges_below[order])
+        extent->edges_below[order] = (uint16_t)(edges + 1);
+}
 
 enum fetch { FETCH_GRAPH, FETCH_END, FETCH_STOPPED, FETCH_FAILED };
 

@@ -11,7 +11,7 @@
 #include <string.h>
 
 enum { LENGTH_LIMIT = 1000, DEPTH_LIMIT = 64, NAME_LIMIT = 64, ROOT_LIMIT = 100 };
-enum { BIT_LIMIT = LIMIT_DIGITS * 10 / 3 };
+enum { BIT_LIMIT = LIMIT_DIGITS * 10 / 3, TRUSTED_PLACES = 128 };
 
 /* From the loosest to the tightest. */
 enum level {
@@ -42,7 +42,14 @@ static const struct infix infixes[] = {
 enum function { LN, LOG2, SQRT, FLOOR, CEIL, MINIMUM, MAXIMUM };
 static const char *const functions[] = {"ln", "log2", "sqrt", "floor", "ceil", "min", "max", NULL};
 
+/* What is known of a value beside its number. */
+struct traits {
+    bool is_rounded, is_tight;
+    enum expression_form form;
+};
+
 struct parser {
+    struct traits latest; /* of the value that was read last */
     const char *next;
     const struct names_in_scope *scope;
     struct evaluation *evaluation;
@@ -82,7 +89,38 @@ static size_t bits_of(mpq_srcptr number) {
     return MAX(mpz_sizeinbase(mpq_numref(number), 2), mpz_sizeinbase(mpq_denref(number), 2));
 }
 
-static void round_whole(mpq_ptr number, bool is_up) {
+static bool only_reads(const struct parser *parser) {
+    return !parser->scope || parser->scope->only_checks;
+}
+
+static void note_rounding(struct parser *parser, bool is_exact) {
+    parser->latest.is_rounded |= !is_exact;
+    parser->evaluation->is_rounded |= !is_exact;
+}
+
+/* Adds or subtracts more than rounding can have lost, so that sqrt(2)^2 passes 2. */
+static void nudge(mpq_ptr number, int sign) {
+    mpq_t margin;
+    mpq_init(margin);
+    mpq_set_si(margin, sign, 1);
+    mpq_div_2exp(margin, margin, TRUSTED_PLACES);
+    mpq_add(number, number, margin);
+    mpq_clear(margin);
+}
+
+/* It may change the first number. */
+static int compare(const struct parser *parser, mpq_ptr a, mpq_srcptr b) {
+    const int order = mpq_cmp(a, b);
+    if (!parser->latest.is_rounded || order == 0)
+        return order;
+    nudge(a, order < 0 ? 1 : -1);
+    return (mpq_cmp(a, b) < 0) == (order < 0) ? order : 0;
+}
+
+static void round_whole(struct parser *parser, mpq_ptr number, bool is_up) {
+    if (parser->latest.is_rounded)
+        nudge(number, is_up ? -1 : 1);
+    parser->latest.is_rounded = false;
     (is_up ? mpz_cdiv_q : mpz_fdiv_q)(mpq_numref(number), mpq_numref(number), mpq_denref(number));
     mpz_set_ui(mpq_denref(number), 1);
 }
@@ -90,7 +128,7 @@ static void round_whole(mpq_ptr number, bool is_up) {
 static bool take_root(struct parser *parser, mpq_ptr number, unsigned long degree) {
     if (mpq_sgn(number) < 0)
         return fail_input(parser->error, "it takes the root of a negative number");
-    parser->evaluation->is_rounded |= !irrational_root(number, degree);
+    note_rounding(parser, irrational_root(number, degree));
     return true;
 }
 
@@ -128,17 +166,18 @@ static bool divide(struct parser *parser, mpq_ptr a, mpq_srcptr b, bool wants_re
     return true;
 }
 
-static bool holds(char code, mpq_srcptr a, mpq_srcptr b) {
-    const int order = mpq_cmp(a, b);
+static bool holds(struct parser *parser, char code, mpq_ptr a, mpq_srcptr b) {
     if (code == '|' || code == '&')
         return code == '|' ? mpq_sgn(a) || mpq_sgn(b) : mpq_sgn(a) && mpq_sgn(b);
+    const int order = compare(parser, a, b);
+    parser->latest = (struct traits){.is_tight = order == 0 && strchr("lg", code), FORM_TRUTH};
     return strchr(order < 0 ? "<l!" : order > 0 ? ">g!" : "=lg", code);
 }
 
 static bool combine(struct parser *parser, const struct infix *infix, mpq_ptr a, mpq_srcptr b) {
     bool ok = true;
     if (infix->level <= LEVEL_COMPARE)
-        mpq_set_ui(a, holds(infix->code, a, b), 1);
+        mpq_set_ui(a, holds(parser, infix->code, a, b), 1);
     else if (infix->level == LEVEL_ADD)
         (infix->code == '+' ? mpq_add : mpq_sub)(a, a, b);
     else if (infix->code == '*')
@@ -152,14 +191,13 @@ static bool parse(struct parser *parser, enum level level, mpq_ptr result);
 
 static bool apply(struct parser *parser, enum function function, mpq_ptr number) {
     if (function == FLOOR || function == CEIL)
-        round_whole(number, function == CEIL);
+        round_whole(parser, number, function == CEIL);
     else if (function == SQRT)
         return take_root(parser, number, 2);
     else if (mpq_sgn(number) <= 0)
         return fail_input(parser->error, "it takes the logarithm of a number that is not positive");
     else
-        parser->evaluation->is_rounded |=
-            !(function == LN ? irrational_ln : irrational_log2)(number);
+        note_rounding(parser, (function == LN ? irrational_ln : irrational_log2)(number));
     return true;
 }
 
@@ -173,10 +211,15 @@ static bool parse_call(struct parser *parser, const char *name, mpq_ptr result) 
     mpq_t other;
     mpq_init(other);
     bool ok = parse(parser, LEVEL_OR, result);
-    while (ok && function >= MINIMUM && take(parser, ",") && (ok = parse(parser, LEVEL_OR, other)))
+    bool is_rounded = parser->latest.is_rounded;
+    while (ok && function >= MINIMUM && take(parser, ",") &&
+           (ok = parse(parser, LEVEL_OR, other))) {
+        is_rounded |= parser->latest.is_rounded;
         if ((mpq_cmp(other, result) < 0) == (function == MINIMUM))
             mpq_swap(result, other);
+    }
     mpq_clear(other);
+    parser->latest = (struct traits){.is_rounded = is_rounded};
     if (ok && !*parser->next && function >= MINIMUM)
         return fail_input(
             parser->error,
@@ -193,8 +236,9 @@ static bool parse_name(struct parser *parser, mpq_ptr result) {
     if (take(parser, "("))
         return parse_call(parser, name, result);
     parser->evaluation->has_names = true;
-    parser->is_idle |= !parser->scope;
-    return parser->is_idle ||
+    parser->latest.form = FORM_NAME;
+    parser->is_idle |= only_reads(parser);
+    return !parser->scope || (parser->is_idle && !parser->scope->only_checks) ||
            parser->scope->look_up(parser->scope->context, name, result, parser->error);
 }
 
@@ -213,14 +257,17 @@ static bool parse_number(struct parser *parser, mpq_ptr result) {
 }
 
 static bool parse_operand(struct parser *parser, mpq_ptr result) {
+    parser->latest = (struct traits){0};
     if (take(parser, "not")) {
         const bool ok = parse(parser, LEVEL_NOT, result);
         mpq_set_ui(result, mpq_sgn(result) == 0, 1);
+        parser->latest = (struct traits){.form = FORM_TRUTH};
         return ok;
     }
     if (take(parser, "-")) {
         const bool ok = parse(parser, LEVEL_SIGN, result);
         mpq_neg(result, result);
+        parser->latest = (struct traits){.is_rounded = parser->latest.is_rounded};
         return ok;
     }
     if (take(parser, "("))
@@ -239,13 +286,18 @@ static const struct infix *next_infix(struct parser *parser) {
 /* Powers group from the right, and `and` and `or` do not compute what cannot matter. */
 static bool parse_right(struct parser *parser, const struct infix *infix, mpq_ptr left) {
     const bool was_idle = parser->is_idle;
+    const struct traits before = parser->latest;
     mpq_t right;
     mpq_init(right);
     parser->next += strlen(infix->text);
     parser->is_idle |=
         infix->level <= LEVEL_AND && (mpq_sgn(left) != 0) == (infix->level == LEVEL_OR);
     bool ok = parse(parser, infix->level == LEVEL_POWER ? LEVEL_SIGN : infix->level + 1, right);
-    parser->is_idle = was_idle || (!parser->scope && parser->evaluation->has_names);
+    parser->is_idle = was_idle || (only_reads(parser) && parser->evaluation->has_names);
+    parser->latest =
+        (struct traits){before.is_rounded || parser->latest.is_rounded,
+                        infix->level == LEVEL_AND && (before.is_tight || parser->latest.is_tight),
+                        infix->level <= LEVEL_COMPARE ? FORM_TRUTH : FORM_NUMBER};
     ok = ok && (parser->is_idle || combine(parser, infix, left, right));
     mpq_clear(right);
     return ok;
@@ -271,6 +323,10 @@ bool expression_evaluate(const char *text, const struct names_in_scope *scope, m
     *evaluation = (struct evaluation){0};
     if (strlen(text) > LENGTH_LIMIT)
         return fail_input(error, "an expression has at most %d letters", LENGTH_LIMIT);
-    return parse(&parser, LEVEL_OR, result) &&
-           (!*parser.next || expected(&parser, "an operator such as '*'"));
+    if (!parse(&parser, LEVEL_OR, result))
+        return false;
+    evaluation->is_tight = parser.latest.is_tight;
+    evaluation->form = parser.latest.form;
+    return !*parser.next ||
+           expected(&parser, *parser.next == '=' ? "a second '='" : "an operator such as '*'");
 }

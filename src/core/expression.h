@@ -1,6 +1,7 @@
 /* Arithmetic as a job writes it, in exact fractions: "10 * n^2 * ln(n)", "n % 2 == 0 and not m >
  * n". A comparison is 1 or 0. Roots and logarithms are exact where they are fractions, and
- * otherwise good to 190 binary places, by integer arithmetic that is the same on every machine. */
+ * otherwise good to 190 binary places, by integer arithmetic that is the same on every machine.
+ * To comparisons, floor and ceil, such a number equals whatever is within 2^-128 of it. */
 #ifndef EVOCOVER_CORE_EXPRESSION_H
 #define EVOCOVER_CORE_EXPRESSION_H
 
@@ -12,11 +13,17 @@ struct names_in_scope {
     /* Gives the value of a name, or fails. */
     bool (*look_up)(void *context, const char *name, mpq_ptr value, struct error *error);
     void *context;
+    bool only_checks; /* every name is looked up, and nothing is computed from any */
 };
+
+/* What the outermost operation gives. */
+enum expression_form { FORM_NUMBER, FORM_NAME, FORM_TRUTH };
 
 struct evaluation {
     bool has_names;
     bool is_rounded; /* something in it was irrational */
+    bool is_tight;   /* it is a <= or >= with equal sides, or an `and` with such a part */
+    enum expression_form form;
 };
 
 /* Without a scope it only reads the text, and the result is good only if that has no names. */

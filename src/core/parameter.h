@@ -33,6 +33,8 @@ struct parameter {
     struct {
         const char *key, *words;
     } needs;
+    /* A SET with this also takes typed statements, and has it check each of their expressions. */
+    bool (*check_condition)(const char *expression, struct error *error);
 };
 
 struct value {
@@ -45,7 +47,7 @@ struct value {
     /* Of an expression with names. While it is open, `text` is that too; see plan/formulas.h. */
     bool is_open;
     const char *formula;
-    struct place place;
+    struct place place; /* also of a SET */
 };
 
 /* One value for each parameter of a table. */

@@ -3,6 +3,18 @@
 #include <inttypes.h>
 #include <string.h>
 
+uint32_t small_graph_depth(const struct small_graph *graph, vertex_set from, vertex_set avoided) {
+    uint32_t depth = 0;
+    while ((from = small_graph_next_layer(graph, from, &avoided)))
+        depth++;
+    return depth;
+}
+
+void small_graph_complement(struct small_graph *graph) {
+    for (uint32_t v = 0; v < graph->order; v++)
+        graph->neighbours[v] ^= small_graph_all(graph) & ~only(v);
+}
+
 uint32_t small_graph_size(const struct small_graph *graph) {
     uint32_t ends = 0;
     for (uint32_t v = 0; v < graph->order; v++)

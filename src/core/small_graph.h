@@ -52,6 +52,18 @@ static inline bool small_graph_connects(const struct small_graph *graph, vertex_
     return small_graph_piece(graph, set) == set;
 }
 
+/* The layer after this one in a search by breadth. */
+static inline vertex_set small_graph_next_layer(const struct small_graph *graph, vertex_set layer,
+                                                vertex_set *seen) {
+    *seen |= layer;
+    return small_graph_around(graph, layer) & ~*seen;
+}
+
+/* The most steps that it takes from a set to any vertex, on paths that avoid another set. */
+uint32_t small_graph_depth(const struct small_graph *graph, vertex_set from, vertex_set avoided);
+
+void small_graph_complement(struct small_graph *graph);
+
 uint32_t small_graph_size(const struct small_graph *graph);
 
 /* These refuse more than SMALL_GRAPH_LIMIT vertices. Loops are dropped. */

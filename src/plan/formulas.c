@@ -170,8 +170,9 @@ static bool evaluate(struct resolver *resolver, const struct parameter *paramete
         return fail_input(error, "the keys depend on each other in a circle, or too deeply");
     mpq_init(number);
     resolver->depth++;
-    bool ok = expression_evaluate(open->formula, &(struct names_in_scope){look_up, resolver},
-                                  number, &evaluation, error);
+    bool ok =
+        expression_evaluate(open->formula, &(struct names_in_scope){look_up, .context = resolver},
+                            number, &evaluation, error);
     resolver->depth--;
     if (ok)
         ok = take_result(parameter, open->formula, number, evaluation.is_rounded, resolver->arena,

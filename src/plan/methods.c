@@ -75,6 +75,19 @@ static bool add_budgets(struct job *job, struct experiment *experiment, struct m
     return true;
 }
 
+/* A setting with columns of its own has its own copy of the algorithm. */
+static const struct algorithm *fit(const struct algorithm *algorithm, const struct setting *setting,
+                                   struct arena *arena) {
+    if (!algorithm->tables_of)
+        return algorithm;
+    struct algorithm *copy = arena_array(arena, 1, sizeof *copy);
+    if (!copy)
+        return NULL;
+    *copy = *algorithm;
+    copy->tables = algorithm->tables_of(setting, arena);
+    return copy->tables ? copy : NULL;
+}
+
 static bool add_methods(struct job *job, struct experiment *experiment,
                         const struct algorithm *algorithm, const struct node *entry,
                         const struct setting *own, struct error *error) {
@@ -87,8 +100,9 @@ static bool add_methods(struct job *job, struct experiment *experiment,
         warn_of_idle_keys(job, algorithm, entry, &sweep);
     for (size_t i = 0; ok && i < sweep.count; i++) {
         method.setting = sweep.settings[i];
-        method.setting.algorithm = algorithm;
-        ok = add_budgets(job, experiment, method, own->values[TRIALS], error);
+        method.algorithm = method.setting.algorithm = fit(algorithm, &method.setting, &job->arena);
+        ok = method.algorithm ? add_budgets(job, experiment, method, own->values[TRIALS], error)
+                              : fail_memory(error);
     }
     return ok;
 }

@@ -65,7 +65,7 @@ static bool is_steered(const struct runner *runner) {
 
 static bool divide(const struct runner *runner, struct config_facts *facts, struct error *error) {
     const struct method *method = &runner->resolved.method;
-    struct extent extent;
+    struct extent extent = {0};
     if (!method->algorithm->divide)
         return true;
     if (runner->resolved.trials != 1)

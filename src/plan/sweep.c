@@ -4,6 +4,7 @@
 #include "core/spelling.h"
 #include "plan/formulas.h"
 #include "plan/ranges.h"
+#include "plan/word_set.h"
 
 static bool offer_table(struct spelling *spelling, const struct parameter *parameters) {
     for (; parameters && parameters->name; parameters++)
@@ -70,38 +71,27 @@ struct axis {
     size_t stride; /* settings between one value and the next */
 };
 
-/* Makes one value of the members of a set, each of which has been read alone. */
-static bool unite(struct axis *axis, const struct parameter *parameter, struct arena *arena,
-                  struct error *error) {
-    struct buffer all = {0};
-    for (size_t i = 0; i < axis->count; i++)
-        buffer_printf(&all, " %s", axis->values[i].text);
-    axis->count = 1;
-    const bool ok = buffer_check(&all, error) &&
-                    parameter_read(parameter, buffer_string(&all), arena, axis->values, error);
-    buffer_free(&all);
-    return ok;
-}
-
 static bool read_axis(struct axis *axis, const struct parameter *parameter, const struct node *map,
                       struct arena *arena, struct error *error) {
     const bool is_number = parameter->type <= PARAMETER_RATIO;
+    const bool is_set = axis->node && parameter->type == PARAMETER_SET;
     if (axis->node && ((is_number && !ranges_write_out(&axis->node, arena, error)) ||
-                       !sweep_check_values(axis->node, parameter->name, error)))
+                       (!is_set && !sweep_check_values(axis->node, parameter->name, error))))
         return false;
-    axis->count = axis->node ? node_length(axis->node) : 1;
+    axis->count = axis->node && !is_set ? node_length(axis->node) : 1;
     axis->stride = 1;
     axis->values = arena_array(arena, axis->count, sizeof *axis->values);
     if (!axis->values)
         return fail_memory(error);
+    if (is_set)
+        return word_set_read(axis->node, parameter, arena, axis->values, error);
     for (size_t i = 0; i < axis->count; i++) {
         const struct node *item = axis->node ? node_item(axis->node, i) : NULL;
         if (!formula_read(parameter, item ? item->text : NULL, item ? item->place : map->place,
                           arena, &axis->values[i], error))
             return fail_within(error, item ? item->place : map->place);
     }
-    return parameter->type != PARAMETER_SET || axis->count == 1 ||
-           unite(axis, parameter, arena, error);
+    return true;
 }
 
 static bool set_strides(struct axis *axes, const struct parameter *parameters,

@@ -51,16 +51,17 @@ static void enumerate(const struct small_graph *graph, uint32_t *values) {
 
 int main(void) {
     const struct trial trial = {.time_limit = INFINITY};
-    struct profile profile = {.study.trial = &trial};
+    struct profile profile = {.study = {.trial = &trial, .error = &error}};
     struct instance scratch = {0};
     struct error error;
     double searching = 0, enumerating = 0;
     for (char line[GRAPH6_SIZE + 1]; fgets(line, sizeof line, stdin);) {
-        uint32_t values[INVARIANT_COUNT] = {0};
+        uint32_t values[COVERING_COUNT] = {0};
         if (!graph6_decode_small((struct span){line, strcspn(line, "\n")}, &scratch,
                                  &profile.study.graph, &error))
             return 2;
         const double start = clock_now();
+        profile_forget(&profile);
         profile_measure(&profile);
         const double middle = clock_now();
         enumerate(&profile.study.graph, values);

@@ -104,7 +104,7 @@ static void fuzz_expression(const uint8_t *bytes, size_t size) {
     mpq_t result;
     mpq_init(result);
     (void)expression_evaluate(arena_text(&arena, (const char *)bytes, size),
-                              &(struct names_in_scope){name_length, NULL}, result, &evaluation,
+                              &(struct names_in_scope){.look_up = name_length}, result, &evaluation,
                               &error);
     mpq_clear(result);
     arena_free(&arena);

@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+import heapq
 import itertools
 from fractions import Fraction
 
@@ -35,20 +36,27 @@ def _owners(experiment: Experiment, rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _merge(rows: pd.DataFrame) -> pd.DataFrame:
-    merged = rows.groupby(["config", "order", *INVARIANTS, *CRITICAL], sort=False, dropna=False)
+    merged = rows.groupby([name for name in rows if name not in ("graphs", "graph6")], sort=False, dropna=False)
     return merged.agg(graphs=("graphs", "sum"), graph6=("graph6", "first")).reset_index()
+
+
+def further_invariants(experiment: Experiment) -> list[str]:
+    """The columns that the job has added with `invariants`."""
+    names = " ".join(experiment.configs.get("invariants", [])).split()
+    return [name for name in dict.fromkeys(names) if name not in ("order", *INVARIANTS, *CRITICAL)]
 
 
 def classes(experiment: Experiment, where: design.Where = None) -> pd.DataFrame:
     """For each configuration and set of values: how many `graphs` have them, and the first."""
-    names = ["config", "graphs", "graph6", "order", *INVARIANTS, *CRITICAL]
+    further = further_invariants(experiment)
+    names = ["config", "graphs", "graph6", "order", *INVARIANTS, *CRITICAL, *further]
     parts = [_owners(experiment, experiment.read("counts"))[names]]
     for first in range(0, experiment.length("trials"), _ROWS_AT_ONCE):
         rows = experiment.read("trials", slice(first, first + _ROWS_AT_ONCE), names)
         parts.append(_merge(rows[rows.order.notna()]))
-    found = _merge(pd.concat([part for part in parts if len(part)] or parts[:1]))
+    found = _merge(pd.concat([part[names] for part in parts if len(part)] or parts[:1]))
     found = found[found.config.isin(design.select(experiment, where).index)]
-    whole = {name: int for name in ("graphs", "order", *INVARIANTS)}
+    whole = {name: int for name in ("graphs", "order", *INVARIANTS, *further) if found[name].notna().all()}
     return found.astype(whole).sort_values("config", kind="stable", ignore_index=True)
 
 
@@ -56,8 +64,8 @@ def extremes(found: pd.DataFrame) -> pd.DataFrame:
     """From `classes`: the `largest` of each ratio, the `graphs` that attain it, and the first."""
     rows = []
     for above, below in RATIOS:
-        own = found[found[below] > 0]
-        ratios = [Fraction(a, b) for a, b in zip(own[above], own[below])]
+        own = found[(found[below] > 0) & found[above].notna()]
+        ratios = [Fraction(int(a), int(b)) for a, b in zip(own[above], own[below])]
         if ratios:
             best = own[[ratio == max(ratios) for ratio in ratios]]
             rows.append((f"{above} / {below}", max(ratios), best.graphs.sum(), best.graph6.iloc[0]))
@@ -70,12 +78,39 @@ def _selected(experiment: Experiment, table: str, where: design.Where) -> pd.Dat
 
 
 def findings(experiment: Experiment, where: design.Where = None) -> pd.DataFrame:
-    """Every counterexample, and every example of a rare premise."""
+    """Counterexamples, examples of a rare premise, and graphs that meet a bound with equality.
+
+    A named statement has all of them; a typed one has the 20 smallest of each kind from each trial.
+    """
     return _selected(experiment, "findings", where)
 
 
+def smallest(codes: pd.Series, count: int) -> list[str]:
+    """Of graphs in graph6, by order and then by edges; each once."""
+    def size(code: str) -> tuple[int, str, int, str]:
+        return len(code), code[0], sum(bin(ord(letter) - 63).count("1") for letter in code), code
+    return heapq.nsmallest(count, set(codes), key=size)
+
+
+def definitions(experiment: Experiment, where: design.Where = None) -> dict[str, str]:
+    """The statements of the job, each with its text if it was typed, and otherwise with ''."""
+    found: dict[str, str] = {}
+    for piece in "; ".join(design.select(experiment, where).get("statements", [])).split("; "):
+        names, _, text = piece.partition(": ")
+        for name in names.split():
+            if found.setdefault(name, text) != text:
+                raise ValueError(f"{name!r} stands for two statements; choose a configuration with `where`")
+    return found
+
+
 def statements(experiment: Experiment, where: design.Where = None) -> pd.DataFrame:
-    """For each statement that the job named: the graphs that `met` its premise, and `failed`."""
-    named = " ".join(design.select(experiment, where).get("statements", [])).split()
-    sums = _selected(experiment, "statements", where).groupby("statement")[["met", "failed"]].sum()
-    return sums.reindex(list(dict.fromkeys(named)), fill_value=0)
+    """For each statement of the job: the graphs that `met` its premise, that `failed`, and if any is typed, `tight`."""
+    rows = _selected(experiment, "statements", where)
+    sums = rows.groupby("statement")[[name for name in ("met", "failed", "tight") if name in rows]].sum()
+    return sums.reindex(list(definitions(experiment, where)), fill_value=0).astype(int)
+
+
+def lacks_graphs(experiment: Experiment, where: design.Where = None) -> bool:
+    """Whether some trial is missing or was not solved, so that a statement is untested on its graphs."""
+    configs, trials = design.select(experiment, where), experiment.read("trials", columns=["config", "status"])
+    return bool((trials.config.isin(configs.index) & (trials.status == "solved")).sum() < configs.trials.sum())

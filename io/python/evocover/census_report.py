@@ -16,6 +16,8 @@ from .tables import MOST_ROWS, Table, shortened
 
 MOST_GRAPHS = 18
 
+_FINDINGS = {"counterexample": ("fails on", "failed"), "equality": ("holds with equality on", "tight"),
+             "example": ("holds on", "")}
 _COLUMNS = 6
 _PANEL = (1.75, 1.75)  # inches
 
@@ -28,7 +30,8 @@ class Gallery:
 
 
 def counts(experiment: Experiment, found: pd.DataFrame) -> Table:
-    names = [name for name in [*census.INVARIANTS, *census.CRITICAL] if found[name].notna().any()]
+    names = [name for name in [*census.INVARIANTS, *census.CRITICAL, *census.further_invariants(experiment)]
+             if found[name].notna().any()]
     sums = found[names].mul(found.graphs, axis=0).assign(graphs=found.graphs)
     sums = sums.groupby(found.config).sum(min_count=1).reindex(experiment.configs.index)
     settings = ["instance", *design.algorithm_factors(experiment.configs)[1:]]
@@ -45,9 +48,14 @@ def counts(experiment: Experiment, found: pd.DataFrame) -> Table:
 
 
 def statements(experiment: Experiment, where: design.Where) -> Table:
-    rows = [[name, "fails" if row.failed else "holds" if row.met else "untested", str(row.met),
-             str(row.failed)] for name, row in census.statements(experiment, where).iterrows()]
-    return Table(["statement", "verdict", "premise met", "counterexamples"], rows, 2,
+    texts = census.definitions(experiment, where)
+    holds = "holds so far" if census.lacks_graphs(experiment, where) else "holds"
+    rows = [[name, texts[name], "fails" if row.failed else holds if row.met else "untested", str(row.met),
+             str(row.failed), str(row.tight) if texts[name] else "–"]
+            for name, row in census.statements(experiment, where).iterrows()]
+    header = ["statement", "as typed", "verdict", "premise met", "counterexamples", "with equality"]
+    shown = range(len(header)) if any(texts.values()) else (0, 2, 3, 4)
+    return Table([header[i] for i in shown], [[row[i] for i in shown] for row in rows], 2 + any(texts.values()),
                  "A statement whose premise no graph met is untested.")
 
 
@@ -55,14 +63,15 @@ def galleries(experiment: Experiment, found: pd.DataFrame, where: design.Where) 
     yield Gallery("extremes", "The first graph that has the largest value of each ratio.", [
         (row.graph6, f"{row.ratio}\n= {row.largest} in {row.graphs} graph{'s' * (row.graphs != 1)}")
         for row in census.extremes(found).itertuples()])
-    listed = census.findings(experiment, where)
+    listed, sums = census.findings(experiment, where), census.statements(experiment, where)
     for (statement, finding), rows in listed.groupby(["statement", "finding"], sort=False):
-        shown = f" These are the first {MOST_GRAPHS}." if len(rows) > MOST_GRAPHS else ""
-        verb = "fails on" if finding == "counterexample" else "holds on"
-        yield Gallery(f"{statement}-{finding}s",
-                      f"{statement} {verb} {len(rows)} graph{'s' * (len(rows) != 1)}.{shown}",
-                      [(row.graph6, f"k = {row.k:.0f}" if row.k > 0 else "")
-                       for row in rows.head(MOST_GRAPHS).itertuples()])
+        verb, column = _FINDINGS[finding]
+        count, codes = sums[column][statement] if column else len(rows), census.smallest(rows.graph6, MOST_GRAPHS)
+        shown = f" These are the smallest {len(codes)}." if count > len(codes) else ""
+        first_k = dict(zip(rows.graph6, rows.k))
+        yield Gallery(f"{statement}-{finding}" + "s" * (finding != "equality"),
+                      f"{statement} {verb} {count} graph{'s' * (count != 1)}.{shown}",
+                      [(code, f"k = {first_k[code]:.0f}" if first_k[code] > 0 else "") for code in codes])
 
 
 def render(gallery: Gallery) -> Figure | None:

@@ -1,9 +1,10 @@
 /* A trial of the census is one piece of a collection: a graph, or a part with many. An ordinary
  * instance counts as a collection of one. */
 #include "core/collection.h"
+#include "problems/census/docket.h"
 #include "problems/census/tally.h"
 
-enum { KEEP, CRITICAL, STATEMENTS };
+enum { KEEP, CRITICAL, STATEMENTS, INVARIANTS, COVERINGS };
 
 static const struct parameter parameters[] = {
     [KEEP] = {"keep", PARAMETER_WORD, .fallback = "graphs",
@@ -12,8 +13,15 @@ static const struct parameter parameters[] = {
               .help = "a row for each graph, or only how many have each set of values"},
     [CRITICAL] = {"critical", PARAMETER_FLAG, .fallback = "true",
                   .help = "find out whether each graph is critical"},
-    [STATEMENTS] = {"statements", PARAMETER_SET, .words = statement_names,
-                    .help = "the statements to check, all in the same trial"},
+    [STATEMENTS] =
+        {"statements", PARAMETER_SET, .words = statement_names,
+         .help = "the statements to check, all in one trial; your own is {name: N, if: A, then: B}",
+         .check_condition = conjecture_check_condition},
+    [INVARIANTS] = {"invariants", PARAMETER_SET, .words = invariant_names,
+                    .help = "further columns; typed statements may use any of these"},
+    [COVERINGS] = {"coverings", PARAMETER_FLAG, .fallback = "true", .is_quiet = true,
+                   .help = "fill the columns of tau, gamma and their kin, which are otherwise "
+                           "computed only for a statement"},
     {0}};
 
 struct census {
@@ -21,6 +29,7 @@ struct census {
     struct collection *collection; /* or NULL */
     struct profile profile;
     struct tally tally;
+    struct docket docket;
 };
 
 static bool check_order(const struct scenario *scenario, struct error *error) {
@@ -57,40 +66,71 @@ static bool model_init(void *model, const struct scenario *scenario, struct erro
 }
 
 static void model_free(void *model) {
-    tally_clear(&((struct census *)model)->tally);
+    struct census *census = model;
+    tally_clear(&census->tally);
+    docket_free(&census->docket);
 }
 
 static const struct model_type model = {sizeof(struct census), model_init, model_free};
 
+static const struct column *const *tables_of(const struct setting *setting, struct arena *arena) {
+    const char *statements = setting->values[STATEMENTS]->text;
+    return tally_tables(further_invariants(setting->values[INVARIANTS]),
+                        statements && strchr(statements, ':'), arena);
+}
+
+static bool check_reach(const struct setting *setting, const struct extent *extent,
+                        struct error *error) {
+    const struct value *statements = setting->values[STATEMENTS],
+                       *invariants = setting->values[INVARIANTS];
+    const uint64_t columns = further_invariants(invariants);
+    struct docket docket = {0};
+    bool ok = docket_open(&docket, statements, error);
+    for (uint32_t order = SMALL_GRAPH_LIMIT; ok && order > 0; order--) {
+        if (!extent->edges_below[order])
+            continue;
+        const struct reach size = {order, extent->edges_below[order] - 1U};
+        ok = docket_check_reach(&docket, size, error) || fail_within(error, statements->place);
+        FOR_BITS (i, &columns, 1)
+            ok = ok && (reach_check(invariant_table[i]->reach, invariant_names[i], size, error) ||
+                        fail_within(error, invariants->place));
+    }
+    docket_free(&docket);
+    return ok;
+}
+
 static bool divide(const struct scenario *scenario, const struct setting *setting,
                    struct extent *extent, struct error *error) {
     struct collection *collection = scenario->collection;
+    struct small_graph graph;
     *extent = (struct extent){.pieces = 1};
-    return !collection ||
-           collection->survey(collection, setting->values[KEEP]->word, extent, error);
+    if (!(collection ? collection->survey(collection, setting->values[KEEP]->word, extent, error)
+                     : small_graph_from_instance(&graph, scenario->instance, error)))
+        return false;
+    if (!collection)
+        extent_admit(extent, graph.order, small_graph_size(&graph));
+    return check_reach(setting, extent, error);
 }
 
 static bool examine(struct census *census, const struct setting *setting, struct trial *trial,
                     struct error *error) {
     struct profile *profile = &census->profile;
-    const uint64_t statements = (uint64_t)setting->values[STATEMENTS]->integer;
-    profile_measure(profile);
-    if (!study_step(&profile->study))
-        return true;
-    if (!check_witnesses(&profile->study.graph, profile->witnesses, error))
-        return false;
-    if (setting->values[CRITICAL]->integer) {
+    struct tally *tally = &census->tally;
+    const uint64_t columns = (uint64_t)setting->values[INVARIANTS]->integer;
+    profile_forget(profile);
+    if (tally->has_coverings)
+        profile_measure(profile);
+    if (tally->has_coverings && setting->values[CRITICAL]->integer) {
         (void)profile_is_critical(profile, TAU);
         (void)profile_is_critical(profile, GAMMA);
     }
-    FOR_BITS (statement, &statements, 1) {
-        const struct judgement judgement = statement_judges[statement](profile);
-        if (judgement.verdict == VERDICT_ERROR)
-            return fail(error, "LAPACK did not find the eigenvalues of a graph");
-        tally_judgement(&census->tally, profile, statement, judgement, trial);
-    }
-    census->tally.graphs++;
-    return setting->values[KEEP]->word == GRAIN_GRAPH || tally_graph(&census->tally, profile) ||
+    FOR_BITS (i, &columns, 1)
+        (void)profile_get(profile, i);
+    docket_judge(&census->docket, profile, &trial->tables[TABLE_FINDINGS]);
+    if (!study_step(&profile->study))
+        return !profile->study.has_failed;
+    tally->graphs++;
+    return setting->values[KEEP]->word == GRAIN_GRAPH || tally_graph(tally, profile) ||
            fail_memory(error);
 }
 
@@ -123,11 +163,18 @@ static bool run(void *opaque, const struct setting *setting, struct trial *trial
                 struct error *error) {
     struct census *census = opaque;
     struct study *study = &census->profile.study;
+    const struct value *invariants = setting->values[INVARIANTS];
     const bool is_single = setting->values[KEEP]->word == GRAIN_GRAPH;
     study->trial = trial;
-    study->nodes = study->is_stopped = 0;
+    study->error = error;
+    study->nodes = study->is_stopped = study->has_failed = 0;
+    census->tally.invariants = further_invariants(invariants);
+    census->tally.has_coverings =
+        setting->values[COVERINGS]->integer ||
+        ((uint64_t)invariants->integer & ~only(INVARIANT_order)) != census->tally.invariants;
     tally_clear(&census->tally);
-    if (!(census->collection ? examine_piece : examine)(census, setting, trial, error))
+    if (!docket_open(&census->docket, setting->values[STATEMENTS], error) ||
+        !(census->collection ? examine_piece : examine)(census, setting, trial, error))
         return false;
     trial->status = study->is_stopped ? STATUS_TIMEOUT : STATUS_SOLVED;
     if (study->is_stopped) {
@@ -138,7 +185,10 @@ static bool run(void *opaque, const struct setting *setting, struct trial *trial
     }
     const struct profile *single = is_single && !study->is_stopped ? &census->profile : NULL;
     tally_report(&census->tally, single, trial);
-    if (single && trial->certificate)
+    if (!study->is_stopped)
+        docket_report(&census->docket, &trial->tables[TABLE_STATEMENTS],
+                      &trial->tables[TABLE_FINDINGS]);
+    if (single && single->is_measured && trial->certificate)
         put_witnesses(&trial->tables[TABLE_CERTIFICATE], single, census->instance);
     return true;
 }
@@ -151,6 +201,7 @@ const struct algorithm census_exact = {
     .tables = census_tables,
     .model = &model,
     .is_classical = true,
+    .tables_of = tables_of,
     .divide = divide,
     .run = run,
 };

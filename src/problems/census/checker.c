@@ -1,4 +1,4 @@
-#include "problems/census/invariants.h"
+#include "problems/census/coverings.h"
 
 static bool has(vertex_set set, uint32_t vertex) {
     return set >> vertex & 1;
@@ -19,14 +19,14 @@ static uint32_t count_pieces(const struct small_graph *graph, vertex_set set) {
     return count;
 }
 
-bool check_witnesses(const struct small_graph *graph, const vertex_set witnesses[INVARIANT_COUNT],
+bool check_witnesses(const struct small_graph *graph, const vertex_set witnesses[COVERING_COUNT],
                      struct error *error) {
     bool ok = true;
     uint32_t isolated = 0;
     for (uint32_t v = 0; v < graph->order; v++) {
         const vertex_set around = graph->neighbours[v];
         isolated += !around;
-        for (enum invariant i = TAU; i < INVARIANT_COUNT; i++)
+        for (enum covering i = TAU; i < COVERING_COUNT; i++)
             ok &= has(witnesses[i], v) |
                   (i < GAMMA ? !(around & ~witnesses[i]) : (around & witnesses[i]) != 0);
         ok &= !has(witnesses[GAMMA_INDEPENDENT], v) | !(around & witnesses[GAMMA_INDEPENDENT]);

@@ -1,5 +1,5 @@
 /* A smallest cover is what a largest independent set leaves. */
-#include "problems/census/invariants.h"
+#include "problems/census/coverings.h"
 
 struct search {
     struct study *study;

@@ -1,6 +1,6 @@
 /* Dominating sets. A vertex is `open` until it or a neighbour is chosen, and its gain is the number
  * of open vertices that choosing it would close. */
-#include "problems/census/invariants.h"
+#include "problems/census/coverings.h"
 
 struct search {
     struct study *study;

@@ -9,6 +9,8 @@ void profile_measure(struct profile *profile) {
     struct study *study = &profile->study;
     vertex_set *witnesses = profile->witnesses;
     uint32_t pieces = 0;
+    if (profile->is_measured)
+        return;
     memset(witnesses, 0, sizeof profile->witnesses);
     for (vertex_set rest = small_graph_all(&study->graph); rest; pieces++) {
         const vertex_set piece = small_graph_piece(&study->graph, rest);
@@ -21,15 +23,27 @@ void profile_measure(struct profile *profile) {
         witnesses[GAMMA_INDEPENDENT] |= smallest_independent_dominator(study, piece, dominator);
         rest &= ~piece;
     }
-    for (enum invariant i = TAU; i < INVARIANT_COUNT; i++) {
+    for (enum covering i = TAU; i < COVERING_COUNT; i++)
         profile->values[i] = word_count(witnesses[i]);
-        profile->critical[i] = ANSWER_UNKNOWN;
-    }
     profile->is_connected = pieces == 1;
-    profile->has_spectrum = false;
+    profile->is_measured = true;
+    if (study_step(study))
+        (void)study_require(study, check_witnesses(&study->graph, witnesses, study->error));
 }
 
-struct price profile_price(const struct profile *profile, enum invariant kind) {
+uint64_t profile_compute(struct profile *profile, enum invariant_number number) {
+    const struct invariant *invariant = invariant_table[number];
+    struct study *study = &profile->study;
+    if (invariant->reach.order) {
+        const struct reach size = {study->graph.order, small_graph_size(&study->graph)};
+        if (!study_require(
+                study, reach_check(invariant->reach, invariant_names[number], size, study->error)))
+            return 0;
+    }
+    return invariant->compute(profile);
+}
+
+struct price profile_price(const struct profile *profile, enum covering kind) {
     const uint32_t *values = profile->values + kind;
     return values[0] ? (struct price){values[1], values[0]} : (struct price){1, 1};
 }
@@ -37,7 +51,7 @@ struct price profile_price(const struct profile *profile, enum invariant kind) {
 /* A search for a connected induced subgraph of one order whose price passes a limit. */
 struct hunt {
     struct study *study;
-    enum invariant kind;
+    enum covering kind;
     struct price limit;
     bool is_strict; /* otherwise it is enough to reach the limit */
 };
@@ -84,7 +98,7 @@ static bool has_dear_subgraph(const struct hunt *hunt) {
     return false;
 }
 
-bool profile_is_critical(struct profile *profile, enum invariant kind) {
+bool profile_is_critical(struct profile *profile, enum covering kind) {
     const struct hunt hunt = {&profile->study, kind, profile_price(profile, kind), false};
     if (profile->critical[kind] == ANSWER_UNKNOWN)
         profile->critical[kind] = profile->is_connected &&
@@ -93,7 +107,7 @@ bool profile_is_critical(struct profile *profile, enum invariant kind) {
     return profile->critical[kind] == ANSWER_YES;
 }
 
-bool profile_is_minimal(struct profile *profile, enum invariant kind, struct price limit) {
+bool profile_is_minimal(struct profile *profile, enum covering kind, struct price limit) {
     const struct hunt hunt = {&profile->study, kind, limit, true};
     return profile->is_connected && passes(&hunt, profile_price(profile, kind)) &&
            !has_dear_subgraph(&hunt);

@@ -1,5 +1,6 @@
 #include "problems/census/statements.h"
 
+#include "problems/census/bicliques.h"
 #include "problems/census/structure.h"
 
 #include <math.h>
@@ -21,8 +22,9 @@ static struct judgement critical_cover(struct profile *profile) {
     const struct small_graph *graph = &profile->study.graph;
     if (!profile_is_critical(profile, TAU))
         return vacuous;
-    return rare_claim((graph->order == 5 && is_regular(graph, 2)) ||
-                      (is_bipartite(graph) && are_all_independent(profile, TAU)));
+    return rare_claim(
+        (graph->order == 5 && is_regular(graph, 2)) ||
+        (profile_get(profile, INVARIANT_bipartite) && are_all_independent(profile, TAU)));
 }
 
 static struct judgement critical_cactus(struct profile *profile) {
@@ -45,14 +47,16 @@ static bool is_connected_cubic(const struct profile *profile) {
 
 static struct judgement cubic_two_fifths(struct profile *profile) {
     const struct small_graph *graph = &profile->study.graph;
-    if (!is_connected_cubic(profile) || (graph->order == 6 && is_bipartite(graph)))
+    if (!is_connected_cubic(profile) ||
+        (graph->order == 6 && profile_get(profile, INVARIANT_bipartite)))
         return vacuous;
     return claim(5 * profile->values[GAMMA_INDEPENDENT] <= 2 * graph->order);
 }
 
 static struct judgement cubic_four_elevenths(struct profile *profile) {
     const struct small_graph *graph = &profile->study.graph;
-    if (!is_connected_cubic(profile) || graph->order == 6 || !is_bipartite(graph))
+    if (!is_connected_cubic(profile) || graph->order == 6 ||
+        !profile_get(profile, INVARIANT_bipartite))
         return vacuous;
     return claim(11 * profile->values[GAMMA_INDEPENDENT] <= 4 * graph->order);
 }
@@ -62,7 +66,8 @@ static bool dominates_independently(const struct profile *profile) {
 }
 
 static struct judgement claw_free(struct profile *profile) {
-    return is_claw_free(&profile->study.graph) ? claim(dominates_independently(profile)) : vacuous;
+    return profile_get(profile, INVARIANT_claw_free) ? claim(dominates_independently(profile))
+                                                     : vacuous;
 }
 
 static struct judgement cubic_above_a_third(struct profile *profile) {
@@ -82,8 +87,10 @@ struct bound {
 static struct judgement bounds_sums(struct profile *profile, struct bound bound) {
     const uint32_t n = profile->study.graph.order;
     double excess = -(small_graph_size(&profile->study.graph) + bound.constant);
-    if (!find_spectrum(profile))
-        return (struct judgement){VERDICT_ERROR, 0};
+    if (!study_require(&profile->study,
+                       find_spectrum(profile) ||
+                           fail(profile->study.error, "LAPACK did not find the eigenvalues")))
+        return vacuous;
     for (uint32_t k = 1; k <= n; k++) {
         excess += profile->spectrum[n - k] - bound.slope;
         if (excess > (bound.rest ? bound.rest(k, bound.parameter) : 0) + TOLERANCE)
@@ -107,7 +114,7 @@ static struct judgement laplacian_cover(struct profile *profile) {
 static struct judgement laplacian_clique(struct profile *profile) {
     if (!profile->is_connected || profile->study.graph.order < 2)
         return vacuous;
-    const double omega = clique_number(&profile->study);
+    const double omega = (double)profile_get(profile, INVARIANT_clique);
     return bounds_sums(profile,
                        (struct bound){-omega * (omega - 1) / 2, .slope = profile->values[TAU] + 1});
 }
@@ -119,7 +126,7 @@ static double path_term(double k, double diameter) {
 
 /* The bound divides by zero for complete graphs. */
 static struct judgement laplacian_diameter(struct profile *profile) {
-    const double diameter = profile->is_connected ? diameter_of(&profile->study.graph) : 0;
+    const double diameter = (double)profile_get(profile, INVARIANT_diameter);
     if (diameter < 2)
         return vacuous;
     return bounds_sums(profile,
@@ -141,24 +148,31 @@ static struct judgement laplacian_biclique(struct profile *profile) {
     return judgement;
 }
 
+/* Its name, its function, and the largest order that it takes, or 0. A new one goes at the end. */
 #define STATEMENTS(ROW)                                                                            \
-    ROW("critical-cover", critical_cover)                                                          \
-    ROW("critical-cactus", critical_cactus)                                                        \
-    ROW("above-five-thirds", above_five_thirds)                                                    \
-    ROW("critical-domination", critical_domination)                                                \
-    ROW("cubic-two-fifths", cubic_two_fifths)                                                      \
-    ROW("cubic-four-elevenths", cubic_four_elevenths)                                              \
-    ROW("claw-free", claw_free)                                                                    \
-    ROW("cubic-above-a-third", cubic_above_a_third)                                                \
-    ROW("brouwer", brouwer)                                                                        \
-    ROW("laplacian-cover", laplacian_cover)                                                        \
-    ROW("laplacian-clique", laplacian_clique)                                                      \
-    ROW("laplacian-diameter", laplacian_diameter)                                                  \
-    ROW("laplacian-biclique", laplacian_biclique)
-#define NAME_OF(name, judge) name,
-#define JUDGE_OF(name, judge) judge,
+    ROW("critical-cover", critical_cover, 0)                                                       \
+    ROW("critical-cactus", critical_cactus, 0)                                                     \
+    ROW("above-five-thirds", above_five_thirds, 0)                                                 \
+    ROW("critical-domination", critical_domination, 0)                                             \
+    ROW("cubic-two-fifths", cubic_two_fifths, 0)                                                   \
+    ROW("cubic-four-elevenths", cubic_four_elevenths, 0)                                           \
+    ROW("claw-free", claw_free, 0)                                                                 \
+    ROW("cubic-above-a-third", cubic_above_a_third, 0)                                             \
+    ROW("brouwer", brouwer, 0)                                                                     \
+    ROW("laplacian-cover", laplacian_cover, 0)                                                     \
+    ROW("laplacian-clique", laplacian_clique, 0)                                                   \
+    ROW("laplacian-diameter", laplacian_diameter, 0)                                               \
+    ROW("laplacian-biclique", laplacian_biclique, 0)                                               \
+    ROW("biclique-distance", biclique_distance, BICLIQUE_ORDER)                                    \
+    ROW("biclique-neighbours", biclique_neighbours, BICLIQUE_ORDER)                                \
+    ROW("biclique-between", biclique_between, BICLIQUE_ORDER)                                      \
+    ROW("biclique-diamond-or-gem", biclique_diamond_or_gem, BICLIQUE_ORDER)                        \
+    ROW("biclique-twins", biclique_twins, BICLIQUE_ORDER)                                          \
+    ROW("biclique-hamiltonian", biclique_hamiltonian, BICLIQUE_ORDER)
+#define NAME_OF(name, function, most) name,
+#define ENTRY_OF(name, function, most) {function, {.order = (most)}},
 
 const char *const statement_names[] = {STATEMENTS(NAME_OF) NULL};
-struct judgement (*const statement_judges[])(struct profile *) = {STATEMENTS(JUDGE_OF)};
+const struct named_statement named_statements[] = {STATEMENTS(ENTRY_OF)};
 
-_Static_assert(COUNT_OF(statement_judges) <= STATEMENT_LIMIT, "a set of them is one integer");
+_Static_assert(COUNT_OF(named_statements) < 64, "a set of them is one integer");

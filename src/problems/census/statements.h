@@ -8,8 +8,8 @@ enum verdict {
     VERDICT_VACUOUS, /* the graph does not meet the premise */
     VERDICT_HOLDS,
     VERDICT_EXAMPLE, /* it holds, and such graphs are rare enough to be listed */
-    VERDICT_FAILS,
-    VERDICT_ERROR
+    VERDICT_TIGHT,   /* it holds, and a bound in it is met with equality */
+    VERDICT_FAILS
 };
 
 struct judgement {
@@ -17,10 +17,16 @@ struct judgement {
     uint32_t k; /* the first at which a bound on eigenvalues fails, or 0 */
 };
 
-enum { STATEMENT_LIMIT = 63 };
+/* Of a measured profile. */
+typedef struct judgement judge(struct profile *profile);
 
-/* NULL-terminated, in the order of the functions. */
+struct named_statement {
+    judge *judge;
+    struct reach reach;
+};
+
+/* NULL-terminated, in the order of the statements. */
 extern const char *const statement_names[];
-extern struct judgement (*const statement_judges[])(struct profile *profile);
+extern const struct named_statement named_statements[];
 
 #endif

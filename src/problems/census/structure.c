@@ -9,49 +9,12 @@ bool is_regular(const struct small_graph *graph, uint32_t degree) {
     return true;
 }
 
-bool is_claw_free(const struct small_graph *graph) {
-    for (uint32_t centre = 0; centre < graph->order; centre++) {
-        FOR_VERTICES (first, graph->neighbours[centre]) {
-            const vertex_set others =
-                graph->neighbours[centre] & ~graph->neighbours[first] & ~only(first);
-            FOR_VERTICES (second, others)
-                if (others & ~graph->neighbours[second] & ~only(second))
-                    return false;
-        }
-    }
-    return true;
-}
-
-/* The layer after this one in a search by breadth. */
-static vertex_set next_layer(const struct small_graph *graph, vertex_set layer, vertex_set *seen) {
-    *seen |= layer;
-    return small_graph_around(graph, layer) & ~*seen;
-}
-
-bool is_bipartite(const struct small_graph *graph) {
-    for (vertex_set seen = 0, layer = 1; layer; layer = next_layer(graph, layer, &seen))
-        if (small_graph_around(graph, layer) & layer)
-            return false;
-    return true;
-}
-
-uint32_t diameter_of(const struct small_graph *graph) {
-    uint32_t diameter = 0;
-    for (uint32_t v = 0; v < graph->order; v++) {
-        uint32_t distance = 0;
-        for (vertex_set seen = 0, layer = only(v); (layer = next_layer(graph, layer, &seen));)
-            distance++;
-        diameter = MAX(diameter, distance);
-    }
-    return diameter;
-}
-
 /* The cycles that the other edges close with a spanning tree must share no edge. */
 bool is_cactus(const struct small_graph *graph) {
     vertex_set to_root[SMALL_GRAPH_LIMIT] = {0}; /* edges of the tree, by their lower ends */
     vertex_set used = 0;
-    for (vertex_set seen = 0, above = 1, layer; (layer = next_layer(graph, above, &seen));
-         above = layer)
+    for (vertex_set seen = 0, above = 1, layer;
+         (layer = small_graph_next_layer(graph, above, &seen)); above = layer)
         FOR_VERTICES (vertex, layer)
             to_root[vertex] = to_root[word_first(graph->neighbours[vertex] & above)] | only(vertex);
     for (uint32_t v = 0; v < graph->order; v++) {
@@ -95,19 +58,7 @@ uint32_t largest_biclique(struct study *study, uint64_t *sides) {
     return best.edges;
 }
 
-static void complement(struct small_graph *graph) {
-    for (uint32_t v = 0; v < graph->order; v++)
-        graph->neighbours[v] ^= small_graph_all(graph) & ~only(v);
-}
-
-uint32_t clique_number(struct study *study) {
-    complement(&study->graph);
-    const vertex_set cover = smallest_cover(study, small_graph_all(&study->graph));
-    complement(&study->graph);
-    return study->graph.order - word_count(cover);
-}
-
-static bool some_solution_has(struct profile *profile, enum invariant kind, vertex_set pair) {
+static bool some_solution_has(struct profile *profile, enum covering kind, vertex_set pair) {
     struct study *study = &profile->study;
     const vertex_set rest = small_graph_all(&study->graph) & ~pair;
     if (kind == TAU)
@@ -117,7 +68,7 @@ static bool some_solution_has(struct profile *profile, enum invariant kind, vert
                         profile->values[GAMMA] - 2);
 }
 
-bool are_all_independent(struct profile *profile, enum invariant kind) {
+bool are_all_independent(struct profile *profile, enum covering kind) {
     const struct small_graph *graph = &profile->study.graph;
     for (uint32_t v = 0; v < graph->order; v++)
         FOR_VERTICES (u, graph->neighbours[v] & (only(v) - 1))

@@ -31,7 +31,7 @@ static const struct column statement_columns[] = {
     {0}};
 static const struct column finding_columns[] = {
     {"statement", COLUMN_TEXT, "The statement"},
-    {"finding", COLUMN_TEXT, "counterexample, or example of a rare premise"},
+    {"finding", COLUMN_TEXT, "counterexample, equality in a bound, or example of a rare premise"},
     {"graph6", COLUMN_TEXT, "The graph"},
     {"k", COLUMN_INTEGER, "The first k at which a bound on eigenvalues fails"},
     {0}};
@@ -47,6 +47,36 @@ const struct column *const census_tables[TABLE_COUNT] = {[TABLE_TRIALS] = trial_
                                                          [TABLE_STATEMENTS] = statement_columns,
                                                          [TABLE_FINDINGS] = finding_columns};
 
+_Static_assert(COUNT_OF(trial_columns) + INVARIANT_COUNT - INVARIANT_edges <= COLUMN_LIMIT,
+               "a job may ask for every invariant");
+
+static const struct column *extend(const struct column *columns, const struct column *more,
+                                   size_t count, struct arena *arena) {
+    const size_t first = columns_count(columns);
+    struct column *all = arena_array(arena, first + count + 1, sizeof *all);
+    for (size_t c = 0; all && c < first + count; c++)
+        all[c] = c < first ? columns[c] : more[c - first];
+    return all;
+}
+
+const struct column *const *tally_tables(uint64_t invariants, bool has_typed, struct arena *arena) {
+    static const struct column tight = {
+        "tight", COLUMN_INTEGER, "Those that meet a bound of a typed statement with equality"};
+    const struct column **tables = arena_array(arena, TABLE_COUNT, sizeof(void *));
+    struct column more[INVARIANT_COUNT];
+    size_t count = 0;
+    if (!tables)
+        return NULL;
+    FOR_BITS (i, &invariants, 1)
+        more[count++] =
+            (struct column){invariant_names[i], COLUMN_INTEGER, invariant_table[i]->help};
+    memcpy((void *)tables, (const void *)census_tables, sizeof census_tables);
+    tables[TABLE_TRIALS] = extend(trial_columns, more, count, arena);
+    tables[TABLE_COUNTS] = extend(count_columns, more, count, arena);
+    tables[TABLE_STATEMENTS] = extend(statement_columns, &tight, has_typed, arena);
+    return tables[TABLE_TRIALS] && tables[TABLE_COUNTS] && tables[TABLE_STATEMENTS] ? tables : NULL;
+}
+
 struct graph_class {
     uint64_t graphs;
     struct buffer cells; /* of its first graph */
@@ -57,36 +87,57 @@ void tally_clear(struct tally *tally) {
         buffer_free(&tally->classes[i].cells);
     free(tally->classes);
     pair_map_free(&tally->places);
-    *tally = (struct tally){0};
+    *tally = (struct tally){tally->invariants, .has_coverings = tally->has_coverings};
 }
 
-static void put_graph6(struct buffer *row, const struct profile *profile) {
+static void put_coverings(struct buffer *row, const struct profile *profile, bool are_wanted) {
+    for (enum covering i = TAU; i < COVERING_COUNT; i++)
+        put_cell(row, are_wanted ? cell_integer(profile->values[i]) : cell_none());
+    for (enum covering kind = TAU; kind <= GAMMA; kind += GAMMA) {
+        const struct price price = profile_price(profile, kind);
+        put_cell(row, are_wanted ? cell_real((double)price.connected / price.plain) : cell_none());
+    }
+    for (enum covering kind = TAU; kind <= GAMMA; kind += GAMMA)
+        put_cell(row, are_wanted && profile->critical[kind] != ANSWER_UNKNOWN
+                          ? cell_integer(profile->critical[kind])
+                          : cell_none());
+}
+
+static void put_profile(struct buffer *row, const struct tally *tally,
+                        const struct profile *profile) {
     char code[GRAPH6_SIZE];
     small_graph_encode(&profile->study.graph, code);
     put_string(row, code);
+    put_integer(row, profile->study.graph.order);
+    put_coverings(row, profile, tally->has_coverings);
+    FOR_BITS (i, &tally->invariants, 1)
+        put_integer(row, profile->invariants[i]);
 }
 
-static void put_profile(struct buffer *row, const struct profile *profile) {
-    put_graph6(row, profile);
-    put_integer(row, profile->study.graph.order);
-    for (enum invariant i = TAU; i < INVARIANT_COUNT; i++)
-        put_integer(row, profile->values[i]);
-    for (enum invariant kind = TAU; kind <= GAMMA; kind += GAMMA) {
-        const struct price price = profile_price(profile, kind);
-        put_cell(row, cell_real((double)price.connected / price.plain));
+/* Each further value leads from one branch of the tree to the next. NULL when memory runs out. */
+static uint32_t *find_class(struct tally *tally, const struct profile *profile) {
+    enum {
+        BRANCH_LIMIT = (1 << (64 - INVARIANT_BITS)) - 1,
+        FIRST_BRANCH = 1 << (52 - INVARIANT_BITS)
+    };
+    uint64_t key = profile->study.graph.order << 4;
+    key |= tally->has_coverings ? profile->critical[TAU] << 2 | profile->critical[GAMMA] : 0;
+    for (enum covering i = TAU; i < COVERING_COUNT; i++)
+        key = key << 8 | (tally->has_coverings ? profile->values[i] : 0);
+    uint32_t *place = pair_map_put(&tally->places, (struct pair){key >> 32, (uint32_t)key});
+    FOR_BITS (i, &tally->invariants, 1) {
+        if (!place || FIRST_BRANCH + tally->branch_count == BRANCH_LIMIT)
+            return NULL;
+        if (*place == NO_INDEX)
+            *place = FIRST_BRANCH + tally->branch_count++;
+        key = (uint64_t)*place << INVARIANT_BITS | profile->invariants[i];
+        place = pair_map_put(&tally->places, (struct pair){key >> 32, (uint32_t)key});
     }
-    for (enum invariant kind = TAU; kind <= GAMMA; kind += GAMMA)
-        put_cell(row, profile->critical[kind] == ANSWER_UNKNOWN
-                          ? cell_none()
-                          : cell_integer(profile->critical[kind]));
+    return place;
 }
 
 bool tally_graph(struct tally *tally, const struct profile *profile) {
-    uint64_t key =
-        profile->study.graph.order << 4 | profile->critical[TAU] << 2 | profile->critical[GAMMA];
-    for (enum invariant i = TAU; i < INVARIANT_COUNT; i++)
-        key = key << 8 | profile->values[i];
-    uint32_t *place = pair_map_put(&tally->places, (struct pair){key >> 32, (uint32_t)key});
+    uint32_t *place = find_class(tally, profile);
     if (!place)
         return false;
     if (*place == NO_INDEX) {
@@ -94,29 +145,15 @@ bool tally_graph(struct tally *tally, const struct profile *profile) {
             return false;
         *place = (uint32_t)tally->class_count++;
         tally->classes[*place] = (struct graph_class){0};
-        put_profile(&tally->classes[*place].cells, profile);
+        put_profile(&tally->classes[*place].cells, tally, profile);
     }
     tally->classes[*place].graphs++;
     return !tally->classes[*place].cells.failed;
 }
 
-void tally_judgement(struct tally *tally, const struct profile *profile, size_t statement,
-                     struct judgement judgement, struct trial *trial) {
-    struct buffer *row = &trial->tables[TABLE_FINDINGS];
-    const bool fails = judgement.verdict == VERDICT_FAILS;
-    tally->met[statement] += judgement.verdict != VERDICT_VACUOUS;
-    tally->failed[statement] += fails;
-    if (!fails && judgement.verdict != VERDICT_EXAMPLE)
-        return;
-    put_string(row, statement_names[statement]);
-    put_string(row, fails ? "counterexample" : "example");
-    put_graph6(row, profile);
-    put_cell(row, judgement.k ? cell_integer(judgement.k) : cell_none());
-}
-
 void put_witnesses(struct buffer *rows, const struct profile *profile,
                    const struct instance *instance) {
-    for (enum invariant i = TAU; i < INVARIANT_COUNT; i++) {
+    for (enum covering i = TAU; i < COVERING_COUNT; i++) {
         FOR_VERTICES (vertex, profile->witnesses[i]) {
             put_string(rows, count_columns[TAU_COLUMN + i].name);
             put_vertex(rows, instance, (uint32_t)vertex);
@@ -131,20 +168,14 @@ void tally_report(const struct tally *tally, const struct profile *single, struc
     put_cell(row, cell_none());
     put_integer(row, tally->graphs);
     if (single)
-        put_profile(row, single);
-    for (size_t c = 1; !single && count_columns[c].name; c++)
+        put_profile(row, tally, single);
+    for (size_t c = 1; !single && c < columns_count(count_columns) + word_count(tally->invariants);
+         c++)
         put_cell(row, cell_none());
 
     for (size_t i = 0; i < tally->class_count; i++) {
         put_integer(&tables[TABLE_COUNTS], tally->classes[i].graphs);
         buffer_append(&tables[TABLE_COUNTS], tally->classes[i].cells.data,
                       tally->classes[i].cells.size);
-    }
-    for (size_t i = 0; statement_names[i]; i++) {
-        if (tally->met[i] == 0)
-            continue;
-        put_string(&tables[TABLE_STATEMENTS], statement_names[i]);
-        put_integer(&tables[TABLE_STATEMENTS], tally->met[i]);
-        put_integer(&tables[TABLE_STATEMENTS], tally->failed[i]);
     }
 }

@@ -1,0 +1,14 @@
+#include "problems/census/profile.h"
+
+static uint64_t bipartite(struct profile *profile) {
+    const struct small_graph *graph = &profile->study.graph;
+    for (vertex_set seen = 0, rest; (rest = small_graph_all(graph) & ~seen);)
+        for (vertex_set layer = rest & -rest; layer;
+             layer = small_graph_next_layer(graph, layer, &seen))
+            if (small_graph_around(graph, layer) & layer)
+                return false;
+    return true;
+}
+
+const struct invariant invariant_bipartite = {"1 if it has no odd cycle", bipartite,
+                                              .is_flag = true};

@@ -1,0 +1,15 @@
+#include "problems/census/profile.h"
+
+static uint64_t corona(struct profile *profile) {
+    const struct small_graph *graph = &profile->study.graph;
+    vertex_set leaves = 0;
+    for (uint32_t v = 0; v < graph->order; v++)
+        leaves |= word_count(graph->neighbours[v]) == 1 ? only(v) : 0;
+    FOR_VERTICES (vertex, small_graph_all(graph) & ~leaves)
+        if (word_count(graph->neighbours[vertex] & leaves) != 1)
+            return false;
+    return true;
+}
+
+const struct invariant invariant_corona = {
+    "1 if it is some graph with one pendant added to each vertex", corona, .is_flag = true};

@@ -1,0 +1,19 @@
+#include "problems/census/profile.h"
+
+static uint64_t equal_branches(struct profile *profile) {
+    const struct small_graph *graph = &profile->study.graph;
+    for (uint32_t v = 0; v < graph->order && profile_get(profile, INVARIANT_tree); v++) {
+        uint64_t depths = 0;
+        FOR_VERTICES (branch, graph->neighbours[v]) {
+            const uint64_t depth = only(small_graph_depth(graph, only(branch), only(v)));
+            if (depths & depth)
+                return true;
+            depths |= depth;
+        }
+    }
+    return false;
+}
+
+const struct invariant invariant_equal_branches = {
+    "1 if it is a tree in which some vertex has two branches of equal depth", equal_branches,
+    .is_flag = true};
