@@ -51,7 +51,7 @@ PYTHON_HEADER := $(wildcard $(patsubst -isystem%,%/Python.h,$(PYTHON_CFLAGS)))
 BRIDGE := $(if $(PYTHON_HEADER),$(BUILD)/python-bridge.so)
 BRIDGE_CFLAGS = $(PYTHON_CFLAGS) -I$(BUILD) -D'PYTHON_PROGRAM="$(shell command -v $(PYTHON))"'
 EXAMPLES := $(patsubst jobs/%.c,$(BUILD)/%.so,$(wildcard jobs/plugins/*.c)) \
-	$(patsubst jobs/%,$(BUILD)/%,$(wildcard jobs/plugins/*.py jobs/plugins/*.yaml))
+	$(patsubst jobs/%,$(BUILD)/%,$(wildcard jobs/plugins/*.py jobs/plugins/*.yaml jobs/plugins/*.dimacs))
 AS_PLUGIN = -std=c11 -ffp-contract=off $(WARNINGS) -Iinclude $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -shared -fPIC $< -o $@
 
 .PHONY: all plugins FORCE

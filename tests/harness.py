@@ -41,9 +41,10 @@ def main():
     for number, (name, test) in enumerate(tests, 1):
         with tempfile.TemporaryDirectory(prefix="evocover-test-") as folder:
             os.chdir(folder)
+            started = time.monotonic()
             try:
                 test()
-                print(f"ok {number} - {name}", flush=True)
+                print(f"ok {number} - {name} ({time.monotonic() - started:.1f} s)", flush=True)
             except Skip as reason:
                 print(f"ok {number} - {name} # SKIP {reason}", flush=True)
             except Exception:
@@ -206,9 +207,9 @@ def inspect(*arguments):
     return fields(call("inspect", *arguments).stdout)
 
 
-def expected_rows(path, delimiter="\t"):
+def expected_rows(path, delimiter="\t", fields=None):
     with open(path, newline="") as rows:
-        return list(csv.DictReader(rows, delimiter=delimiter))
+        return list(csv.DictReader(rows, fields, delimiter=delimiter))
 
 
 def lines_of(text, letter):

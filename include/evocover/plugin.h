@@ -214,6 +214,12 @@ struct evocover_host {
     bool (*checkpoint_is_due)(const struct evocover_host *); /* for bytes that are dear to make */
     /* In a search: the points that it has made, in their order from 0; NULL past the last. */
     struct evocover_point *(*point)(const struct evocover_host *, size_t number);
+    /* In the entry, for an algorithm that it has added. The check sees each instance and setting before
+     * any trial runs, and refuses the job by `fail`. */
+    void (*add_check)(const struct evocover_host *, const char *problem, const char *algorithm,
+                      void (*check)(const struct evocover_host *, void *model));
+    /* A number as the job has it, in lowest terms. False, with a failure, if a term is too large. */
+    bool (*fraction)(const struct evocover_host *, const char *name, int64_t *numerator, int64_t *denominator);
 };
 // clang-format on
 

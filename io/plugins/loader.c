@@ -39,6 +39,13 @@ static void add_algorithm(const struct evocover_host *host,
         declare_algorithm(&self->adds, algorithm);
 }
 
+static void add_check(const struct evocover_host *host, const char *problem, const char *algorithm,
+                      void (*check)(const struct evocover_host *, void *)) {
+    struct loading_call *self = call_of(host);
+    if (!self->call.has_failed)
+        (void)note_outcome(self, plugin_add_check(&self->entry, problem, algorithm, check));
+}
+
 /* Beside the program in its build folder, or where `make install` puts it. */
 static bool find_bridge(struct path *bridge, struct error *error) {
     static const char *const places[] = {"python-bridge.so", "../lib/evocover/python-bridge.so"};
@@ -93,6 +100,7 @@ static bool run_entry(struct loading_call *self, const char *path, struct error 
     self->call.host.add_search = add_search;
     self->call.host.add_problem = add_problem;
     self->call.host.add_algorithm = add_algorithm;
+    self->call.host.add_check = add_check;
     entry(&self->call.host);
     return !self->call.has_failed && buffer_check(&self->adds, error) &&
            (self->adds.size || fail_input(error, "it adds no search, problem or algorithm"));

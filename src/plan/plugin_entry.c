@@ -316,3 +316,20 @@ bool plugin_add_algorithm(const struct plugin_entry *entry,
            require_function(entry, algorithm->name, declared->run) &&
            registry_add_algorithm(entry->registry, algorithm, entry->error);
 }
+
+bool plugin_add_check(const struct plugin_entry *entry, const char *problem, const char *name,
+                      void (*check)(const struct evocover_host *host, void *model)) {
+    const struct registered *owner = find_problem(entry->registry, problem);
+    const struct algorithm *found = owner && name
+                                        ? registry_algorithm(entry->registry, owner->entry, name,
+                                                             (struct place){0}, entry->error)
+                                        : NULL;
+    if (!check || !found || found->run != plugin_algorithm_run ||
+        found->plugin != entry->origin.plugin)
+        return fail_input(entry->error,
+                          "a check must be for an algorithm that the plug-in has added before it");
+    struct plugin_algorithm *made = (struct plugin_algorithm *)found;
+    made->check = check;
+    made->algorithm.check = plugin_algorithm_check;
+    return true;
+}

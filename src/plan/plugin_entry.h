@@ -24,5 +24,7 @@ bool plugin_add_problem(const struct plugin_entry *entry, const struct evocover_
                         struct problem_shape shape);
 bool plugin_add_algorithm(const struct plugin_entry *entry,
                           const struct evocover_algorithm *algorithm);
+bool plugin_add_check(const struct plugin_entry *entry, const char *problem, const char *name,
+                      void (*check)(const struct evocover_host *host, void *model));
 
 #endif

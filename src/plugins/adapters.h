@@ -26,6 +26,7 @@ struct plugin_problem {
 struct plugin_algorithm {
     struct algorithm algorithm;
     void (*run)(const struct evocover_host *host, void *model);
+    void (*check)(const struct evocover_host *host, void *model); /* or NULL */
     const struct column *tables[TABLE_COUNT];
 };
 
@@ -45,6 +46,8 @@ extern const struct model_type plugin_model_type;
 /* The functions of the built-in forms. */
 void plugin_search_run(struct host *host);
 bool plugin_problem_check(const struct scenario *scenario, struct error *error);
+bool plugin_algorithm_check(const struct scenario *scenario, const struct setting *setting,
+                            struct error *error);
 bool plugin_landscape_open(void *model, struct landscape *landscape, struct trial *trial,
                            struct error *error);
 bool plugin_algorithm_run(void *model, const struct setting *setting, struct trial *trial,

@@ -48,6 +48,20 @@ static const char *text(const struct evocover_host *host, const char *name) {
     return value && value->text ? value->text : "";
 }
 
+static bool fraction(const struct evocover_host *host, const char *name, int64_t *numerator,
+                     int64_t *denominator) {
+    mpq_t exact;
+    mpq_init(exact);
+    const bool fits = mpq_set_str(exact, text(host, name), 10) == 0 &&
+                      mpz_fits_slong_p(mpq_numref(exact)) && mpz_fits_slong_p(mpq_denref(exact));
+    *numerator = fits ? mpz_get_si(mpq_numref(exact)) : 0;
+    *denominator = fits ? mpz_get_si(mpq_denref(exact)) : 1;
+    mpq_clear(exact);
+    if (!fits)
+        call_fail(call_of(host), "'%.80s' must be a fraction whose terms are below 2^63", name);
+    return fits;
+}
+
 static const struct evocover_instance *instance(const struct evocover_host *host) {
     struct call *call = call_of(host);
     struct error error;
@@ -151,5 +165,6 @@ struct evocover_host call_table(void) {
                                   .resumed = no_state,
                                   .checkpoint = no_checkpoint,
                                   .checkpoint_is_due = no_truth,
-                                  .point = no_such_point};
+                                  .point = no_such_point,
+                                  .fraction = fraction};
 }

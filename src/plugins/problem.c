@@ -80,6 +80,17 @@ bool plugin_problem_check(const struct scenario *scenario, struct error *error) 
     return ok;
 }
 
+bool plugin_algorithm_check(const struct scenario *scenario, const struct setting *setting,
+                            struct error *error) {
+    struct plugin_model model = {0};
+    if (model_init(&model, scenario, error)) {
+        model.call.setting = setting;
+        ((const struct plugin_algorithm *)setting->algorithm)->check(&model.call.host, model.state);
+    }
+    model_free(&model);
+    return !model.call.has_failed;
+}
+
 static void evaluate(const void *opaque, struct point *point) {
     struct plugin_model *model = call_of(opaque);
     struct evocover_score score = {0};

@@ -10,7 +10,7 @@ from scipy import stats
 
 from harness import PROGRAM, ROOT, call, command, experiment, job, main, refusal, run, summary_rows, table
 
-COMMANDS = "run plan summary export merge replay verify inspect generate list".split()
+COMMANDS = "run plan status summary export merge replay verify inspect generate list".split()
 
 
 def test_every_command_has_help():

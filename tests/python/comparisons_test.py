@@ -173,7 +173,7 @@ def test_files_that_are_open_or_not_yet_merged():
     leave_unmerged(experiment("vertex-cover", [GRAPH], ["levels"]))
     done = subprocess.run([sys.executable, "-m", "evocover", "report", "results.h5"], capture_output=True, text=True,
                           env=dict(os.environ, PYTHONPATH=ROOT / "io" / "python"))
-    assert done.returncode == 2 and "evocover merge" in done.stderr
+    assert done.returncode == 0 and "levels" in open("results.html").read() and not os.path.exists("results.h5")
 
 
 PROBE = """<script>addEventListener("load", () => {

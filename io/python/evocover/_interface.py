@@ -109,4 +109,5 @@ class Host(Structure):
         ("resumed", _takes_host(c_void_p, POINTER(c_size_t))),
         ("checkpoint", _takes_host(None, c_char_p, c_size_t)),
         ("checkpoint_is_due", _takes_host(c_bool)),
-        ("point", _takes_host(c_void_p, c_size_t))]
+        ("point", _takes_host(c_void_p, c_size_t)),
+        ("add_check", _takes_host(None, c_char_p, c_char_p, RunAlgorithm))]

@@ -348,8 +348,12 @@ def problem(kind: Any = None, *, name: Optional[str] = None) -> Any:
 
 
 def algorithm(kind: Any, *, name: Optional[str] = None,
-              columns: "Mapping[str, type] | Sequence[str]" = ()) -> Callable[[Marked], Marked]:
-    """Marks `function(host, model, **parameters)` as an algorithm for a class that `problem` has marked."""
+              columns: "Mapping[str, type] | Sequence[str]" = (),
+              check: Optional[Callable[..., None]] = None) -> Callable[[Marked], Marked]:
+    """Marks `function(host, model, **parameters)` as an algorithm for a class that `problem` has marked.
+
+    `check(model, **parameters)` runs before any trial, and refuses the job by raising an exception.
+    """
     problem_name, width = kind._declared
 
     def mark(function: Marked) -> Marked:
@@ -362,6 +366,9 @@ def algorithm(kind: Any, *, name: Optional[str] = None,
                                _columns(columns if isinstance(columns, Mapping) else dict.fromkeys(columns, float)),
                                _guarded(c.RunAlgorithm, run))
         _pending.append(lambda host: _table(host).add_algorithm(host, declared))
+        if check:
+            guard = _guarded(c.RunAlgorithm, lambda host, serial: check(_models[serial][0], **keys.read(host)))
+            _pending.append(lambda host: _table(host).add_check(host, problem_name, declared.name, guard))
         return function
     return mark
 

@@ -8,6 +8,17 @@ const struct column *const coverage_tables[TABLE_COUNT] = {
     [TABLE_CHANGES] = coverage_change_columns,
     [TABLE_SOLUTIONS] = coverage_solution_columns};
 
+uint64_t coverage_count(const struct coverage *model, const uint64_t *chosen) {
+    uint64_t covered = 0;
+    for (size_t element = 0; element < model->covers.count; element++) {
+        bool is_covered = false;
+        FOR_MEMBERS (vertex, &model->covers, element)
+            is_covered |= bits_has(chosen, *vertex);
+        covered += is_covered;
+    }
+    return covered;
+}
+
 static void put_outcome(const struct coverage *model, const struct answer *answer, limb *weight,
                         struct buffer *row) {
     wide_set(weight, 0, model->width);

@@ -59,12 +59,7 @@ static void take_solution(const struct coverage *model, const struct program *pr
     for (uint32_t v = 0; program->has_solution && v < model->size; v++)
         if (program->solution[v] > 0)
             bits_add(answer->chosen, v);
-    for (size_t element = 0; element < model->covers.count; element++) {
-        bool is_covered = false;
-        FOR_MEMBERS (vertex, &model->covers, element)
-            is_covered |= bits_has(answer->chosen, *vertex);
-        answer->covered += is_covered;
-    }
+    answer->covered = coverage_count(model, answer->chosen);
     answer->bound = cell_real((double)model->covers.count - program->bound);
 }
 

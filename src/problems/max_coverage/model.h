@@ -59,6 +59,9 @@ struct answer {
     struct cell bound;
 };
 
+/* The elements that these vertices cover. */
+uint64_t coverage_count(const struct coverage *model, const uint64_t *chosen);
+
 /* It sets the trial's status if that is not `solved`. */
 typedef bool coverage_solver(struct coverage *model, const struct setting *setting,
                              struct answer *answer, struct trial *trial, struct error *error);
