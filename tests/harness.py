@@ -100,10 +100,10 @@ def rank_processes(launcher):
     return found
 
 
-def kill_all(processes):
+def kill_all(processes, number=signal.SIGKILL):
     for process in processes:
         try:
-            os.kill(process, signal.SIGKILL)
+            os.kill(process, number)
         except ProcessLookupError:
             pass
 

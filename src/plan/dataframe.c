@@ -113,11 +113,12 @@ static void describe_instance(struct row row, const struct config *config,
             !(i == SOURCE_COPIES && !source->setting.values[i]->given))
             set_value(row, "", &source_parameters[i], source->setting.values[i]);
     set_values(row, "", &source->keys);
-    if (config->facts.measures.has_optimum)
+    const char *optimum = config->facts.measures.optimum;
+    if (*optimum)
         dataframe_set(row.dataframe, row.index,
                       (struct column){"optimum", COLUMN_NUMBER,
                                       "The optimum, from the generator or a solver"},
-                      cell_integer(config->facts.measures.optimum));
+                      cell_digits(optimum, strlen(optimum)));
     if (source->setting.values[SOURCE_COPIES]->given)
         set_integer(row, "copy", "Which draw of the instance, from 0", source->copy);
 }

@@ -147,14 +147,12 @@ static bool look_up(void *context, const char *name, mpq_ptr number, struct erro
         found = find_key(resolver->scope->around, name, &parameter);
     if (found)
         return read_key(resolver, parameter, found, number, error);
-    if (measures && (is_size || (measures->has_optimum && strcmp(name, "optimum") == 0))) {
-        mpq_set_ui(number,
-                   !is_size       ? measures->optimum
-                   : *name == 'n' ? measures->n
-                                  : measures->m,
-                   1);
+    if (measures && is_size) {
+        mpq_set_ui(number, *name == 'n' ? measures->n : measures->m, 1);
         return true;
     }
+    if (measures && strcmp(name, "optimum") == 0 && mpq_set_str(number, measures->optimum, 10) == 0)
+        return true;
     resolver->lacks_measures = is_size;
     resolver->lacks_name = !is_size;
     return fail_input(

@@ -13,8 +13,7 @@ bool formula_read(const struct parameter *parameter, const char *text, struct pl
 /* What expressions know of an instance. Plain data. */
 struct measures {
     uint64_t n, m;    /* as it is read or generated: its vertices, and its edges and hyperedges */
-    bool has_optimum; /* from its generator or a solver */
-    uint64_t optimum;
+    char optimum[64]; /* in decimal, from its generator or a solver; or empty */
 };
 
 enum { SCOPE_SETTINGS = 6 };

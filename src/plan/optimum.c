@@ -43,8 +43,19 @@ static bool run_solver(const struct algorithm *solver, const struct scenario *sc
     return ok;
 }
 
+static bool keep_optimum(struct cell value, struct measures *measures, struct error *error) {
+    char scratch[CELL_SCRATCH];
+    const struct cell digits = cell_spell(value, scratch);
+    if (digits.length >= sizeof measures->optimum)
+        return fail_input(error, "the optimum has more than %zu digits; run 'exact', and " REMEDY,
+                          sizeof measures->optimum - 1);
+    memcpy(measures->optimum, digits.text, digits.length);
+    measures->optimum[digits.length] = '\0';
+    return true;
+}
+
 static bool prove(const struct algorithm *solver, const struct scenario *scenario, double seconds,
-                  uint64_t *optimum, struct error *error) {
+                  struct measures *measures, struct error *error) {
     struct trial trial = {.scenario = scenario,
                           .random = random_new(scenario->seed),
                           .budget = LIMIT_BUDGET,
@@ -58,13 +69,14 @@ static bool prove(const struct algorithm *solver, const struct scenario *scenari
         run_solver(solver, scenario, &trial, &cause) ||
         fail_input(error, "the optimum cannot be found: %.600s. You may " REMEDY, cause.message);
     struct cells row = cells_of(&trial.tables[TABLE_TRIALS]);
-    ok = ok && ((trial.status == STATUS_SOLVED && take_cell(&row, &evaluations) &&
-                 take_cell(&row, &value) && value.kind == CELL_INTEGER) ||
-                fail_input(error,
-                           "%s has not proved the optimum within %g s and its limit of nodes; "
-                           "raise 'optimum_time', " REMEDY,
-                           solver->name, seconds));
-    *optimum = value.integer;
+    ok = ok &&
+         ((trial.status == STATUS_SOLVED && take_cell(&row, &evaluations) &&
+           take_cell(&row, &value) && (value.kind == CELL_INTEGER || value.kind == CELL_BIG)) ||
+          fail_input(error,
+                     "%s has not proved the optimum within %g s and its limit of nodes; "
+                     "raise 'optimum_time', " REMEDY,
+                     solver->name, seconds));
+    ok = ok && keep_optimum(value, measures, error);
     for (size_t t = 0; t < TABLE_COUNT; t++)
         buffer_free(&trial.tables[t]);
     return ok;
@@ -77,9 +89,9 @@ bool optimum_find(const struct registry *registry, const struct source *source,
         return fail_at(error, source->place, "under changes an instance has no one optimum");
     if (source->setting.values[SOURCE_OPTIMUM]->given)
         return true;
-    measures->has_optimum = true;
-    if (ask_generator(source, scenario, &measures->optimum))
-        return true;
+    uint64_t known;
+    if (ask_generator(source, scenario, &known))
+        return keep_optimum(cell_integer(known), measures, error);
     const struct algorithm *solver =
         registry_algorithm(registry, scenario->problem, "exact", source->place, error);
     if (!solver || solver->plugin)
@@ -87,8 +99,7 @@ bool optimum_find(const struct registry *registry, const struct source *source,
     if (!solver || solver->plugin)
         return fail_at(error, source->place, "%s has no exact solver for the optimum; " REMEDY,
                        scenario->problem->name);
-    if (prove(solver, scenario, seconds->given ? seconds->real : USUAL_SECONDS, &measures->optimum,
-              error))
+    if (prove(solver, scenario, seconds->given ? seconds->real : USUAL_SECONDS, measures, error))
         return true;
     error_set_place(error, (struct place){source->file, 0});
     return fail_within(error, source->place);

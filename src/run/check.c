@@ -16,7 +16,9 @@ struct check {
     struct arena arena;
     /* For the threads of a world of one. */
     atomic_size_t next, end;
-    pthread_mutex_t lock; /* guards what rank 0 collects */
+    pthread_mutex_t lock; /* guards what rank 0 collects, and the next two */
+    size_t faulty;        /* the first configuration in which a thread has found a fault, plus 1 */
+    struct error fault;
 };
 
 /* Appends the number of the configuration, the facts of its input, and the warnings. */
@@ -78,10 +80,18 @@ static bool survey_here(struct check *check, struct runner *runner, size_t index
 static void *help(void *context) {
     struct check *check = context;
     struct runner runner = {.job = check->job};
-    struct error found_again_later;
-    for (size_t index; (index = check->next++) < check->end;)
-        if (!survey_here(check, &runner, index, &found_again_later))
-            check->end = 0;
+    struct error error;
+    for (size_t index; (index = check->next++) < check->end;) {
+        if (survey_here(check, &runner, index, &error))
+            continue;
+        check->end = 0;
+        (void)pthread_mutex_lock(&check->lock);
+        if (error.kind == ERROR_INPUT && (!check->faulty || index < check->faulty)) {
+            check->faulty = index + 1;
+            check->fault = error;
+        }
+        (void)pthread_mutex_unlock(&check->lock);
+    }
     runner_free(&runner);
     return NULL;
 }
@@ -102,6 +112,10 @@ static void survey_on_threads(struct check *check, size_t count) {
 static bool survey_the_rest(struct check *check, struct buffer *warnings, struct error *error) {
     warnings_add_lines(warnings, buffer_string(&check->job->warnings));
     for (size_t i = 0; i < check->job->config_count; i++) {
+        if (i + 1 == check->faulty) {
+            *error = check->fault;
+            return false;
+        }
         if (!check->facts[i].is_surveyed && !survey_here(check, &check->runner, i, error))
             return false;
         warnings_add_lines(warnings, check->warnings[i]);

@@ -115,9 +115,16 @@ def test_a_stated_optimum_and_one_that_cannot_be_had():
     results = run(experiment("vertex-cover", [{"generator": "star", "n": 9, "wmax": "2^70", "optimum": "2^80"}],
                              searches))
     assert exported(results)[0]["target"] == str(3 * 2 ** 79) and "value/optimum" in call("summary", results).stdout
-    for keys in ({"wmax": "2^70"}, {"optimum_time": 0.05}):
+    for keys in ({"m": 100, "wmax": "2^300"}, {"optimum_time": 0.05}):
         assert "'optimum: VALUE'" in plan_refusal(
             experiment("vertex-cover", [{"generator": "gnm", "n": 400, "m": 4000, **keys}], searches))
+
+
+def test_an_optimum_beyond_a_word():
+    graph = {"generator": "gnm", "n": 12, "m": 20, "wmax": "2^70"}
+    ea, exact = exported(run(experiment("vertex-cover", [graph], [{"name": "ea", "target": "optimum"}, "exact"],
+                                        budget=10)))
+    assert ea["target"] == ea["optimum"] == exact["value"] and int(exact["value"]) > 2 ** 64
 
 
 def test_geometric_graphs_have_the_expected_edges():

@@ -7,11 +7,11 @@ import pathlib
 import random
 import shutil
 import signal
+import subprocess
 import time
 
-from harness import (PROGRAM, SANITIZED, assert_same_tables, call, experiment, job, kill_all, main, rank_processes,
-                     run, start,
-                     table, wait_until, write)
+from harness import (PROGRAM, ROOT, SANITIZED, assert_same_tables, call, experiment, job, kill_all, main,
+                     rank_processes, run, start, table, wait_until, write)
 
 EXAMPLES = pathlib.Path(PROGRAM).parent / "plugins"
 GRAPH = {"generator": "gnm", "n": 300, "m": 900, "wmax": 50}
@@ -65,11 +65,17 @@ def checkpoints():
 def stop_once(generator, ranks, number):
     """Stops a run soon after it has saved a trial. It saves so often that a kill mostly finds it doing so."""
     before = checkpoints().items()
-    process = start("run", "job.json", "-o", "results.h5", "-q", "--checkpoint", 0.001, ranks=ranks)
+    trapped = dict(os.environ, LD_PRELOAD=os.path.abspath("trap.so"),
+                   ASAN_OPTIONS=os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0")
+    interval = 0.001 if before or ranks else generator.uniform(0.00005, 0.0002)
+    process = start("run", "job.json", "-o", "results.h5", "-q", "--checkpoint", f"{interval:f}", ranks=ranks,
+                    env=None if ranks else trapped)
+    wait_until(lambda: not ranks or len(rank_processes(process.pid)) == ranks or process.poll() is not None)
+    members = rank_processes(process.pid).values()
     wait_until(lambda: process.poll() is not None or checkpoints().items() - before, pause=0.0005)
-    time.sleep(generator.uniform(0, 0.06 if SANITIZED else 0.015))
-    if ranks and number == signal.SIGKILL:
-        kill_all(rank_processes(process.pid).values())
+    time.sleep(generator.uniform(0, 0.002 if ranks else 0.06 if SANITIZED else 0.015))
+    if ranks:
+        kill_all(members, number)
     else:
         process.send_signal(number)
     stderr = process.communicate()[1]
@@ -81,6 +87,7 @@ def assert_stops_change_nothing(*experiments, plugins=(), seed=1):
     write("job.json", json.dumps({"experiments": experiments, **({"plugins": plugins} if plugins else {})},
                                  default=str))
     call("run", "job.json", "-o", "calm.h5", "-q")
+    subprocess.run(["cc", "-shared", "-fPIC", ROOT / "tests" / "run" / "trap.c", "-o", "trap.so"], check=True)
     generator, resumed, rounds = random.Random(seed), set(), 0
     while not stop_once(generator, {2: 2, 4: 3}.get(rounds), signal.SIGUSR1
                         if generator.random() < 0.15 else signal.SIGKILL):

@@ -74,13 +74,14 @@ static bool all_paths_are_good(struct colouring *self, uint32_t latest) {
     return true;
 }
 
-/* Twins may swap colours, so theirs never fall. */
+/* Twins may swap colours, so theirs never fall; and the palette may be turned over. */
 static bool colour_from(struct colouring *self, uint32_t place) {
     if (place == self->study->graph.order)
         return true;
     const uint32_t vertex = self->sequence[place];
+    const uint32_t most = place == 0 ? (self->palette + 1) / 2 : self->palette;
     for (uint32_t colour = MAX(self->colours[self->twins[place]], 1);
-         colour <= self->palette && study_step(self->study); colour++) {
+         colour <= most && study_step(self->study); colour++) {
         self->colours[vertex] = (uint8_t)colour;
         if (self->is_sound(self, vertex) && colour_from(self, place + 1))
             return true;
