@@ -108,6 +108,12 @@ static bool decode(struct span line, struct instance *instance, struct error *er
            fail_memory(error);
 }
 
+/* Six bits in the opposite order. */
+static unsigned mirror(unsigned bits) {
+    static const unsigned char three[] = {0, 4, 2, 6, 1, 5, 3, 7};
+    return three[bits & 7] << 3 | three[bits >> 3];
+}
+
 bool graph6_decode_small(struct span line, struct instance *scratch, struct small_graph *graph,
                          struct error *error) {
     struct code code;
@@ -116,12 +122,14 @@ bool graph6_decode_small(struct span line, struct instance *scratch, struct smal
         return false;
     if (code.is_sparse)
         return decode(line, scratch, error) && small_graph_from_instance(graph, scratch, error);
-    for (uint32_t v = 1; v < graph->order; v++) {
-        for (uint32_t u = 0; u < v; u++) {
-            const vertex_set bit = take_bits(&code, 1);
-            graph->neighbours[u] |= bit << v;
-            graph->neighbours[v] |= bit << u;
-        }
+    const char *letter = code.letters + code.next / 6;
+    unsigned __int128 waiting = 0; /* bits that are read, the first of them lowest */
+    for (uint32_t v = 1, count = 0; v < graph->order; waiting >>= v, count -= v++) {
+        for (; count < v; count += 6)
+            waiting |= (unsigned __int128)mirror((unsigned)(*letter++ - '?')) << count;
+        const vertex_set earlier = graph->neighbours[v] = (vertex_set)waiting & (only(v) - 1);
+        for (uint32_t u = 0; u < v; u++)
+            graph->neighbours[u] |= (earlier >> u & 1) << v;
     }
     return true;
 }

@@ -94,8 +94,10 @@ void row_cursor_start(struct row_cursor *cursor, const struct record *record,
     cursor->is_trial_pending = false;
     if (cursor->kind != TABLE_TRIALS && rows_are_empty(&cursor->rest))
         return;
-    for (size_t c = 0; c < cursor->table->count; c++)
-        cursor->row[c] = cell_none();
+    static const struct cell none = {.kind =
+                                         CELL_NONE}; /* building it each time stalls the stores */
+    for (size_t c = 0, count = cursor->table->count; c < count; c++)
+        cursor->row[c] = none;
     if (cursor->kind == TABLE_TRIALS)
         make_trial_row(cursor, record, place);
     else

@@ -50,10 +50,10 @@ static void enumerate(const struct small_graph *graph, uint32_t *values) {
 }
 
 int main(void) {
-    const struct trial trial = {.time_limit = INFINITY};
+    struct trial trial = {.time_limit = INFINITY};
+    struct error error;
     struct profile profile = {.study = {.trial = &trial, .error = &error}};
     struct instance scratch = {0};
-    struct error error;
     double searching = 0, enumerating = 0;
     for (char line[GRAPH6_SIZE + 1]; fgets(line, sizeof line, stdin);) {
         uint32_t values[COVERING_COUNT] = {0};
