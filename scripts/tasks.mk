@@ -31,7 +31,7 @@ wheel:
 	rm -rf $(BUILD)/python && mkdir -p $(BUILD) && cp -R io/python $(BUILD)/python
 	$(PYTHON) -m pip wheel --quiet --no-deps --no-build-isolation --wheel-dir $(BUILD) $(abspath $(BUILD))/python
 
-PROVE = PYTHON=$(PYTHON) prove --exec tests/run-one.sh
+PROVE = PYTHON=$(PYTHON) prove --timer --exec tests/run-one.sh
 TESTS ?= $(sort $(shell find tests -name '*_test.py')) $(UNIT_TESTS)
 test:
 	@$(MAKE) $(QUIETLY) programs

@@ -23,8 +23,11 @@ static double draw_exponential(const struct evocover_host *host) {
     for (int whole = 0;; whole++) {
         const double first = host->random_real(host);
         bool is_odd = true;
-        for (double last = first, next; (next = host->random_real(host)) < last; last = next)
+        double last = first, next;
+        while ((next = host->random_real(host)) < last) {
+            last = next;
             is_odd = !is_odd;
+        }
         if (is_odd)
             return whole + first;
     }

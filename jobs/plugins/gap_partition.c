@@ -171,7 +171,7 @@ static const char *prepare(struct model *model) {
             return "a weight times the number of parts must be below 2^53";
     model->edges = calloc(graph->edge_count + 1, sizeof *model->edges);
     model->ranges = calloc(model->parts, sizeof *model->ranges);
-    model->part = calloc(model->n, 7 * sizeof *model->part);
+    model->part = calloc(model->n + 1, 7 * sizeof *model->part);
     if (!model->edges || !model->ranges || !model->part)
         return "out of memory";
     for (size_t i = 0; i < 6; i++)

@@ -221,7 +221,7 @@ static void set_penalties(struct weighter *self, const double *prices) {
     for (size_t element = 0; element < count; element++)
         self->elements[element].penalty =
             (self->is_dense ? DENSE_PENALTY : 1) +
-            (mean > 0 ? (int64_t)(PRICE_PENALTY * prices[element] / mean) : 0);
+            (prices && mean > 0 ? (int64_t)(PRICE_PENALTY * prices[element] / mean) : 0);
 }
 
 static void lay_out(struct weighter *self, const uint64_t *cover, const float *rates) {

@@ -55,7 +55,7 @@ static inline void bit_mutation_draw(const struct bit_mutation *mutation, struct
     } while (((uint32_t)first < mutation->biased) | ((uint32_t)second < mutation->biased));
     selection->items[0] = (uint32_t)(first >> 32);
     selection->items[1] = (uint32_t)(second >> 32);
-    const uint32_t different = 1 + (first >> 32 != second >> 32);
+    const uint32_t different = first >> 32 != second >> 32 ? 2 : 1;
     selection->count = count < different ? count : different;
     while (selection->count < count)
         selection_add(selection, random_index(random, mutation->length));

@@ -275,4 +275,23 @@ def test_an_exception_or_a_false_claim_makes_a_failed_row():
     assert "the checker finds" in table(results, of="lie").reason[0]
 
 
+def test_an_algorithm_in_python_refuses_a_setting_before_any_trial():
+    plugin = python("""
+@problem
+class Dice:
+    def __init__(self, instance):
+        self.faces = instance.n
+
+def is_possible(model, wish):
+    assert wish <= model.faces, "no such face"
+
+@algorithm(Dice, check=is_possible)
+def cheat(host, model, wish=1):
+    host.record(value=wish)
+""")
+    assert table(run([plugin], experiment("dice", [GRAPH], [{"name": "cheat", "wish": 30}]))).value[0] == 30
+    assert "no such face" in refusal("plan", job([plugin],
+                                                 experiment("dice", [GRAPH], [{"name": "cheat", "wish": [1, 31]}])))
+
+
 main()

@@ -22,7 +22,7 @@ static void draw_cost(limb *cost, int kind, struct random *random) {
 static struct set_system draw_system(int round, struct random *random) {
     const uint32_t sets = 2 + random_index(random, MOST_SETS - 1);
     struct set_system system;
-    require(system_begin(&system, sets, WIDTH));
+    require(sets >= 2 && system_begin(&system, sets, WIDTH));
     for (uint32_t set = 0; set < sets; set++)
         draw_cost(system_cost(&system, set), round / 2 % 4, random);
     for (uint32_t elements = 1 + random_index(random, 3 * sets); elements > 0; elements--) {

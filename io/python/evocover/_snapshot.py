@@ -15,7 +15,7 @@ def has_run(path: str) -> bool:
 
 def _program() -> str | None:
     built = Path(__file__).resolve().parent.parent.parent.parent / "build" / "evocover"
-    return shutil.which(os.environ.get("EVOCOVER", "evocover")) or shutil.which(built)
+    return shutil.which(os.environ.get("EVOCOVER", "evocover")) or shutil.which(str(built))
 
 
 def write(path: str, copy: str) -> str:

@@ -367,7 +367,8 @@ def algorithm(kind: Any, *, name: Optional[str] = None,
                                _guarded(c.RunAlgorithm, run))
         _pending.append(lambda host: _table(host).add_algorithm(host, declared))
         if check:
-            guard = _guarded(c.RunAlgorithm, lambda host, serial: check(_models[serial][0], **keys.read(host)))
+            test = check
+            guard = _guarded(c.RunAlgorithm, lambda host, serial: test(_models[serial][0], **keys.read(host)))
             _pending.append(lambda host: _table(host).add_check(host, problem_name, declared.name, guard))
         return function
     return mark

@@ -30,7 +30,7 @@ static void shrink(struct forest *forest, uint32_t u, uint32_t v) {
     uint32_t stem = forest->base[v];
     for (uint32_t base = forest->base[u]; base != NOBODY; base = climb(forest, base))
         above |= only(base);
-    while (!(above & only(stem)))
+    while (stem != NOBODY && !(above & only(stem)))
         stem = climb(forest, stem);
     vertex_set bases = turn(forest, u, v, stem);
     bases |= turn(forest, v, u, stem);
