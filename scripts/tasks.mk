@@ -33,9 +33,10 @@ wheel:
 
 PROVE = PYTHON=$(PYTHON) prove --timer --exec tests/run-one.sh
 TESTS ?= $(sort $(shell find tests -name '*_test.py')) $(UNIT_TESTS)
+# Many tests wait for a signal or a clock, so one more than the cores keeps those busy.
 test:
 	@$(MAKE) $(QUIETLY) programs
-	@$(PROVE) --jobs $(CORES) $(TESTS)
+	@$(PROVE) --jobs $$(($(CORES) + 1)) $(TESTS)
 
 # The other choices that a site may make: MPICH, a parallel HDF5, and no libdeflate.
 export EVOCOVER_MPICH = $(abspath $(BUILD))/mpich/evocover

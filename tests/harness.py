@@ -53,6 +53,11 @@ def main():
             os.chdir(ROOT)
 
 
+def sample(size):
+    """Sanitizers find faults of memory in a small sample too, and the plain build has the whole."""
+    return size // 5 if SANITIZED else size
+
+
 def public(name=""):
     if not PUBLIC.is_dir():
         raise Skip("the public instances are not here")

@@ -8,8 +8,8 @@ import shutil
 import h5py
 import numpy
 
-from harness import (assert_same_tables, call, experiment, job, leave_unmerged, main, refusal, replayed, run, table,
-                     write)
+from harness import (assert_same_tables, call, experiment, job, leave_unmerged, main, refusal, replayed, run, sample,
+                     table, write)
 
 GRAPH = {"generator": "gnm", "n": 12, "m": 20, "wmax": 1000}
 
@@ -120,7 +120,7 @@ def test_any_sequence_of_extensions_gives_the_file_of_one_run():
     graphs = [dict(GRAPH, wmax="2^58"), dict(GRAPH, wmax="2^80"), dict(GRAPH, wmax="2^300"), named, huge]
     algorithms = ["primal-dual", "dual-ea-fifth", "rls"]
     generator = random.Random(5)
-    for round in range(6):
+    for round in range(max(sample(6), 2)):
         chosen = {"graphs": [GRAPH], "algorithms": ["dual-rls"]}
         trials = generator.choice([3, 5000])
         for step in range(5):

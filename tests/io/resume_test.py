@@ -11,9 +11,8 @@ import time
 
 import h5py
 
-from harness import (ROOT, SANITIZED, Skip, assert_same_tables, call, command, experiment, exported,
-                     inspect, job, journals, leave_unmerged, main, refusal, run, start, table,
-                     wait_until, write)
+from harness import (ROOT, SANITIZED, Skip, assert_same_tables, call, command, experiment, exported, inspect, job,
+                     journals, leave_unmerged, main, refusal, run, start, table, wait_until, write)
 
 GRAPH = {"generator": "gnm", "n": 20, "m": 50, "wmax": "2^70"}
 ENDLESS = experiment("vertex-cover", [{"generator": "gs", "m": 400, "edit": "E+"}], ["dual-ea-fifth"],

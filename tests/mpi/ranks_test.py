@@ -5,14 +5,13 @@ import pathlib
 import re
 import subprocess
 
-from harness import (assert_same_tables, call, command, experiment, job, main, refusal, run, table,
-                     write)
+from harness import assert_same_tables, call, command, experiment, job, main, refusal, run, sample, table, write
 
 GRAPHS = [{"generator": "gnm", "n": 40, "m": 100, "wmax": ["2^10", "2^90"], "copies": 2}]
 ALGORITHMS = [{"name": ["dual-rls", "dual-ea", "dual-rls-fifth"]}]
 MIXED = [
-    experiment("vertex-cover", GRAPHS, ALGORITHMS, trials=40),
-    experiment("vertex-cover", GRAPHS, ALGORITHMS, name="dynamic", trials=60,
+    experiment("vertex-cover", GRAPHS, ALGORITHMS, trials=sample(40)),
+    experiment("vertex-cover", GRAPHS, ALGORITHMS, name="dynamic", trials=sample(60),
                changes={"kind": ["E", "W"], "size": 3, "count": [1, 30]}),
 ]
 

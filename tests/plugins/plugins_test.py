@@ -11,8 +11,7 @@ import subprocess
 import h5py
 
 from harness import (PROGRAM, ROOT, SANITIZED, Skip, assert_mean, assert_same_tables, call, experiment, exported,
-                     joined,
-                     main, refusal, table, write)
+                     joined, main, refusal, table, write)
 
 EXAMPLES = pathlib.Path(PROGRAM).parent / "plugins"
 GRAPH = {"generator": "gnm", "n": 30, "m": 60, "wmax": 3}

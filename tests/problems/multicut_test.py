@@ -7,8 +7,8 @@ import random
 
 import networkx
 
-from harness import (CASES, all_tables, assert_mean, call, expected_rows, experiment, exported,
-                     joined, lines_of, main, plan_refusal, public, run, table, write)
+from harness import (CASES, all_tables, assert_mean, call, expected_rows, experiment, exported, joined, lines_of, main,
+                     plan_refusal, public, run, sample, table, write)
 
 ALL = ["gsemo", "semo", "demo"]
 
@@ -62,7 +62,7 @@ def test_both_engines_match_the_exact_means():
     rows = expected_rows(CASES / "multicut" / "expected.tsv")
     results = run(*(experiment("multicut", [CASES / "multicut" / (row["case"] + ".dimacs")],
                                [{"name": row["algorithm"], "engine": ["fast", "literal"]}],
-                               name=str(i), trials=20000, trace="none") for i, row in enumerate(rows)))
+                               name=str(i), trials=sample(20000), trace="none") for i, row in enumerate(rows)))
     assert len(rows) == 8
     for i, row in enumerate(rows):
         for _, trials in table(results, of=str(i)).groupby("config"):
@@ -72,7 +72,7 @@ def test_both_engines_match_the_exact_means():
 
 
 def test_the_engines_take_the_same_path():
-    files = [instance.file for instance in instances(1, 400, 16, 60)]
+    files = [instance.file for instance in instances(1, sample(400), 16, 60)]
     settings = {"fast": {}, "literal": {"engine": "literal"}, "forgetful": {"memory": 0}}
     results = run(*(experiment("multicut", files,
                                [{"name": ALL, "target": "none", **keys},
@@ -99,7 +99,7 @@ def test_flows_and_cuts_agree_with_networkx():
 
 
 def test_a_long_run_reaches_the_pareto_front_and_a_short_one_the_factor_k():
-    cases = instances(3, 25, 5, 7)
+    cases = instances(3, sample(25), 5, 7)
     files = [case.file for case in cases]
     found = fronts(run(experiment("multicut", files, [{"name": "gsemo", "target": "none"}],
                                   budget="1e6")))

@@ -9,9 +9,10 @@ from fractions import Fraction
 
 import networkx
 
-from harness import (CASES, assert_mean, expected_rows, experiment, lines_of, main, plan_refusal, run, table, write)
+from harness import (CASES, assert_mean, expected_rows, experiment, lines_of, main, plan_refusal, run, sample, table,
+                     write)
 
-TRIALS = 20000
+TRIALS = sample(20000)
 
 
 def outcomes(graph, k, offline):

@@ -6,8 +6,7 @@ import pathlib
 import h5py
 
 from harness import (all_tables, assert_same_tables, call, experiment, exported, inspect, job, joined, journals,
-                     leave_unmerged, main,
-                     refusal, run, table, write)
+                     leave_unmerged, main, refusal, run, table, write)
 
 GRAPH = {"generator": "gnm", "n": 20, "m": 40, "wmax": 9}
 AIMED = {"name": "ea", "target": "optimum"}

@@ -2,9 +2,8 @@
 
 import json
 
-from harness import (CASES, assert_mean, call, expected_rows, experiment, exported, joined, main, plan_refusal, job,
-                     run,
-                     table, write)
+from harness import (CASES, assert_mean, call, expected_rows, experiment, exported, job, joined, main, plan_refusal,
+                     run, sample, table, write)
 
 SEARCHES = ["rls", "ea", "mu-lambda", "lambda-lambda", "semo", "gsemo", "nsga2", "sms-emoa", "map-elites"]
 PARETO = ["semo", "gsemo", "nsga2", "sms-emoa"]
@@ -16,7 +15,7 @@ def test_every_exact_mean():
     results = run(*(experiment(row["problem"], [{"file": CASES / "search" / f"{row['case']}.dimacs",
                                                  **({"limit": row["limit"]} if row["limit"] else {})}],
                                [{**json.loads(row["algorithm"]), "target": row["target"]}], name=str(number),
-                               trials=30000, trace="none", solutions=False) for number, row in enumerate(rows)))
+                               trials=sample(30000), trace="none", solutions=False) for number, row in enumerate(rows)))
     for number, row in enumerate(rows):
         trials = table(results, of=str(number))
         assert set(trials.status) == {"solved"}
@@ -79,7 +78,7 @@ def test_a_trial_ends_at_its_budget_and_at_the_first_point_that_meets_its_target
 def test_a_restart_after_each_evaluation_is_random_search():
     """One of the 32 points is empty, and the best of all restarts is kept."""
     trials = joined(run(experiment("vertex-cover", [{"generator": "empty", "n": 5}],
-                                   [{"name": SEARCHES, "restart": 1, "target": 0}], trials=1500, trace="none")))
+                                   [{"name": SEARCHES, "restart": 1, "target": 0}], trials=sample(1500), trace="none")))
     for name, group in trials.groupby("algorithm"):
         assert_mean(group.evaluations, 32, (31 * 32) ** 0.5, name)
     trace = table(run(experiment("vertex-cover", [GRAPH], [{"name": SEARCHES, "restart": 40}], budget=900)), "trace")

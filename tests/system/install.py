@@ -19,7 +19,7 @@ def shell(*words, **options):
 
 
 def make(folder, *arguments):
-    shell("make", f"-j{os.cpu_count()}", "-C", folder, "CFLAGS=-O1", *arguments)
+    shell("make", f"-j{os.cpu_count()}", "-C", folder, "CFLAGS=-O0", *arguments)
 
 
 def assert_runs_the_demo(prefix):

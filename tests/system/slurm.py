@@ -138,7 +138,7 @@ def test_ranks_that_srun_reports_with_status_1_are_merged_and_requeued():
 
 
 def test_a_failed_trial_is_the_programs_own_status_1():
-    hungry = experiment("vertex-cover", [{"generator": "gs", "m": 1, "wmax": "10^9999"}], ["dual-rls"], trace="full")
+    hungry = experiment("vertex-cover", [{"generator": "path", "n": 10 ** 5}], [{"name": "mu-lambda", "mu": 10 ** 5}])
     state, restarts, log = outcome(submit(job(hungry), "-n1", EVOCOVER_LAUNCHER="prlimit --as=400000000"))
     assert (state, restarts) == ("FAILED", 0) and log.count("1 of the 1 trials") == 1 and "giving up" not in log
 

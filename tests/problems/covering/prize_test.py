@@ -6,8 +6,7 @@ import math
 import random
 import re
 
-from harness import (CASES, call, expected_rows, experiment, exported, joined, main, plan_refusal, run,
-                     table, write)
+from harness import (CASES, call, expected_rows, experiment, exported, joined, main, plan_refusal, run, table, write)
 from small_covers import (INF, EdgeDomination, TreeMulticut, harmonic, random_edge_domination,
                           random_tree_multicut, solve)
 

@@ -4,8 +4,7 @@ import random
 
 import numpy
 
-from harness import (call, experiment, joined, lines_of, main, plan_refusal, public, run, table,
-                     write)
+from harness import (call, experiment, joined, lines_of, main, plan_refusal, public, run, table, write)
 
 ALL = ["dual-rls", "dual-ea", "dual-rls-fifth", "dual-ea-fifth"]
 KINDS = ["E+", "E-", "E", "W+", "W-", "W"]

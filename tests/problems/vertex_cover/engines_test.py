@@ -5,7 +5,7 @@ import random
 
 from scipy import stats
 
-from harness import CASES, SANITIZED, experiment, joined, main, run, table, write
+from harness import CASES, SANITIZED, experiment, joined, main, run, sample, table, write
 
 ENGINES = ["fast", "literal"]
 ALGORITHMS = [

@@ -1,7 +1,6 @@
 """The heuristics against exact values: Markov chains, and sums of very large weights."""
 
-from harness import (CASES, assert_mean, expected_rows, experiment, exported, joined, main, run,
-                     table, write)
+from harness import (CASES, assert_mean, expected_rows, experiment, exported, joined, main, run, table, write)
 
 FOLDER = CASES / "vertex-cover"
 
