@@ -51,7 +51,7 @@ def test_engines_agree_for_every_algorithm_parameter_and_change():
 def test_engines_agree_on_small_dense_graphs_where_selections_collide():
     graphs = [{"generator": "gnm", "n": 6, "m": 9, "wmax": 30}, {"generator": "star", "n": 5, "wmax": 50}]
     changes = {"kind": ["E", "W-"], "size": 2, "effective": True}
-    results = run(experiment("vertex-cover", graphs, ALGORITHMS, changes=changes, trials=4000,
+    results = run(experiment("vertex-cover", graphs, ALGORITHMS, changes=changes, trials=sample(4000),
                              budget=400, trace="none"))
     assert_alike(compare_engines(results, "e"))
 
@@ -132,9 +132,9 @@ def test_rule_and_shrink_follow_a_plain_transcription_of_the_paper():
                              budget=120, trace="none"))
     trials, generator, p_values = table(results), random.Random(1), {}
     for config, setting in table(results, "configs").iterrows():
-        sample = [Paper(edges, {1: 24, 2: 25, 3: 8, 4: 6}, values, 25, setting)
-                  .evaluations(generator, 120) for _ in range(300)]
-        p_values[config] = stats.ks_2samp(sample, trials.evaluations[trials.config == config],
+        plain = [Paper(edges, {1: 24, 2: 25, 3: 8, 4: 6}, values, 25, setting)
+                 .evaluations(generator, 120) for _ in range(300)]
+        p_values[config] = stats.ks_2samp(plain, trials.evaluations[trials.config == config],
                                           method="asymp").pvalue
     assert len(p_values) == 16
     assert_alike(p_values)
