@@ -117,8 +117,10 @@ struct evocover_problem {
 /* An algorithm of any other kind, for a problem that the same plug-in has added. */
 struct evocover_algorithm {
     const char *problem, *name, *help;
-    const struct evocover_parameter *parameters; /* or NULL */
-    const struct evocover_column *columns;       /* beside `value` and `bound`; or NULL */
+    /* Or NULL. One that is named `target` is the host's: `running` ends at a value that good, and
+     * without one the trials are compared by their values. */
+    const struct evocover_parameter *parameters;
+    const struct evocover_column *columns; /* beside `value` and `bound`; or NULL */
     void (*run)(const struct evocover_host *host, void *model);
 };
 

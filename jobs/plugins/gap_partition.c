@@ -351,8 +351,7 @@ static void search_with_bans(const struct evocover_host *host, void *opaque) {
         memcpy(model->best, memcpy(model->part, saved, size), size);
         least = measure(model);
     }
-    while (least > 0 && host->running(host) && seed(model, isinf(least) ? NULL : host) &&
-           grow(host, model)) {
+    while (host->running(host) && seed(model, isinf(least) ? NULL : host) && grow(host, model)) {
         search_round(host, model, &least);
         host->checkpoint(host, model->best, model->n * sizeof *model->best);
     }
@@ -484,6 +483,7 @@ EVOCOVER_PLUGIN(host) {
     static const char problem[] = "gap-partition";
     static const struct evocover_parameter keys[] = {
         {"parts", EVOCOVER_INTEGER, NULL, 1, 100000000, .help = "the number of parts"}, {0}};
+    static const struct evocover_parameter aims[] = {{.name = "target"}, {0}};
     static const struct evocover_column solution[] = {
         {"vertex", EVOCOVER_VERTICES, "A vertex"},
         {"part", EVOCOVER_NUMBERS, "Its part, from 0"},
@@ -501,10 +501,9 @@ EVOCOVER_PLUGIN(host) {
         host, &(struct evocover_algorithm){problem, "greedy",
                                            "grows the parts from the edges of least difference",
                                            .run = solve_greedily});
-    host->add_algorithm(host, &(struct evocover_algorithm){
-                                  problem, "tabu",
-                                  "moves single vertices, with restarts, until the budget is spent",
-                                  .run = search_with_bans});
+    host->add_algorithm(host, &(struct evocover_algorithm){problem, "tabu",
+                                                           "moves single vertices, with restarts",
+                                                           aims, .run = search_with_bans});
     host->add_algorithm(host, &(struct evocover_algorithm){
                                   problem, "exact", "a table over all sets, up to 18 vertices",
                                   .run = solve_exactly});

@@ -44,8 +44,7 @@ static const char *const functions[] = {"ln", "log2", "sqrt", "floor", "ceil", "
 
 /* What is known of a value beside its number. */
 struct traits {
-    bool is_rounded, is_tight;
-    enum expression_form form;
+    bool is_rounded, is_tight, is_truth;
 };
 
 struct parser {
@@ -76,6 +75,19 @@ static bool take(struct parser *parser, const char *token) {
 }
 
 static bool expected(const struct parser *parser, const char *what) {
+    static const char *const slips[][2] = {{"=>", "'>=', or for an implication 'not A or B'"},
+                                           {"implies", "'not A or B'"},
+                                           {"=<", "'<='"},
+                                           {"=", "'=='"},
+                                           {"\u2264", "'<='"},
+                                           {"\u2265", "'>='"},
+                                           {"\u2260", "'!='"},
+                                           {"&", "'and'"},
+                                           {"|", "'or'"},
+                                           {"!", "'not'"}};
+    for (size_t i = 0; i < COUNT_OF(slips); i++)
+        if (strncmp(parser->next, slips[i][0], strlen(slips[i][0])) == 0)
+            return fail_input(parser->error, "for '%s', write %s", slips[i][0], slips[i][1]);
     return *parser->next
                ? fail_input(parser->error, "%s should come before '%.20s'", what, parser->next)
                : fail_input(parser->error, "%s is missing at the end", what);
@@ -170,7 +182,7 @@ static bool holds(struct parser *parser, char code, mpq_ptr a, mpq_srcptr b) {
     if (code == '|' || code == '&')
         return code == '|' ? mpq_sgn(a) || mpq_sgn(b) : mpq_sgn(a) && mpq_sgn(b);
     const int order = compare(parser, a, b);
-    parser->latest = (struct traits){.is_tight = order == 0 && strchr("lg", code), FORM_TRUTH};
+    parser->latest = (struct traits){.is_tight = order == 0 && strchr("lg", code), true};
     return strchr(order < 0 ? "<l!" : order > 0 ? ">g!" : "=lg", code);
 }
 
@@ -236,10 +248,14 @@ static bool parse_name(struct parser *parser, mpq_ptr result) {
     if (take(parser, "("))
         return parse_call(parser, name, result);
     parser->evaluation->has_names = true;
-    parser->latest.form = FORM_NAME;
+    const struct names_in_scope *scope = parser->scope;
     parser->is_idle |= only_reads(parser);
-    return !parser->scope || (parser->is_idle && !parser->scope->only_checks) ||
-           parser->scope->look_up(parser->scope->context, name, result, parser->error);
+    if (!scope || (parser->is_idle && !scope->only_checks))
+        return true;
+    if (!scope->look_up(scope->context, name, result, parser->error))
+        return false;
+    parser->latest.is_truth = scope->is_truth && scope->is_truth(scope->context);
+    return true;
 }
 
 static bool parse_number(struct parser *parser, mpq_ptr result) {
@@ -261,7 +277,7 @@ static bool parse_operand(struct parser *parser, mpq_ptr result) {
     if (take(parser, "not")) {
         const bool ok = parse(parser, LEVEL_NOT, result);
         mpq_set_ui(result, mpq_sgn(result) == 0, 1);
-        parser->latest = (struct traits){.form = FORM_TRUTH};
+        parser->latest = (struct traits){.is_truth = parser->latest.is_truth};
         return ok;
     }
     if (take(parser, "-")) {
@@ -294,10 +310,11 @@ static bool parse_right(struct parser *parser, const struct infix *infix, mpq_pt
         infix->level <= LEVEL_AND && (mpq_sgn(left) != 0) == (infix->level == LEVEL_OR);
     bool ok = parse(parser, infix->level == LEVEL_POWER ? LEVEL_SIGN : infix->level + 1, right);
     parser->is_idle = was_idle || (only_reads(parser) && parser->evaluation->has_names);
-    parser->latest =
-        (struct traits){before.is_rounded || parser->latest.is_rounded,
-                        infix->level == LEVEL_AND && (before.is_tight || parser->latest.is_tight),
-                        infix->level <= LEVEL_COMPARE ? FORM_TRUTH : FORM_NUMBER};
+    parser->latest = (struct traits){
+        before.is_rounded || parser->latest.is_rounded,
+        infix->level == LEVEL_AND && (before.is_tight || parser->latest.is_tight),
+        infix->level == LEVEL_COMPARE ||
+            (infix->level <= LEVEL_AND && before.is_truth && parser->latest.is_truth)};
     ok = ok && (parser->is_idle || combine(parser, infix, left, right));
     mpq_clear(right);
     return ok;
@@ -326,7 +343,6 @@ bool expression_evaluate(const char *text, const struct names_in_scope *scope, m
     if (!parse(&parser, LEVEL_OR, result))
         return false;
     evaluation->is_tight = parser.latest.is_tight;
-    evaluation->form = parser.latest.form;
-    return !*parser.next ||
-           expected(&parser, *parser.next == '=' ? "a second '='" : "an operator such as '*'");
+    evaluation->is_truth = parser.latest.is_truth;
+    return !*parser.next || expected(&parser, "an operator such as '*'");
 }

@@ -13,17 +13,16 @@ struct names_in_scope {
     /* Gives the value of a name, or fails. */
     bool (*look_up)(void *context, const char *name, mpq_ptr value, struct error *error);
     void *context;
-    bool only_checks; /* every name is looked up, and nothing is computed from any */
+    /* With this, every name is looked up, and nothing is computed from any. */
+    bool only_checks;
+    bool (*is_truth)(void *context); /* optional: whether the latest name was a yes or no */
 };
-
-/* What the outermost operation gives. */
-enum expression_form { FORM_NUMBER, FORM_NAME, FORM_TRUTH };
 
 struct evaluation {
     bool has_names;
     bool is_rounded; /* something in it was irrational */
     bool is_tight;   /* it is a <= or >= with equal sides, or an `and` with such a part */
-    enum expression_form form;
+    bool is_truth;   /* it is a comparison, a yes or no, or made of such by and, or and not */
 };
 
 /* Without a scope it only reads the text, and the result is good only if that has no names. */

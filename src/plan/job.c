@@ -13,9 +13,9 @@ enum { NAME_LIMIT = 200 };
 const struct parameter limit_parameters[] = {
     [LIMITED_TRIALS] = {"trials", PARAMETER_INTEGER, .fallback = "1", .least = 1,
                         .most = LIMIT_TRIALS, .help = "independent trials of each configuration"},
-    [LIMITED_BUDGET] = {"budget", PARAMETER_INTEGER, .least = 1, .most = LIMIT_BUDGET,
-                        .help =
-                            "evaluations of a trial, over all its changes; default: the problem's"},
+    [LIMITED_BUDGET] =
+        {"budget", PARAMETER_INTEGER, .least = 1, .most = LIMIT_BUDGET,
+         .help = "evaluations of a trial, over all its changes; default: the algorithm's"},
     [LIMITED_TIME] = {"time_limit", PARAMETER_RATIO, .is_positive = true, .most = 1000000000,
                       .help = "seconds of a trial"},
     {0}};

@@ -28,6 +28,15 @@ static const struct parameter real_target = {
     .words = (const char *const[]){"auto", "feasible", "none", NULL},
     .help = "stop at a feasible point whose first objective is this good; auto is none"};
 
+static const struct parameter algorithm_target = {"target",
+                                                  PARAMETER_RATIO,
+                                                  .unseeded = true,
+                                                  .fallback = "none",
+                                                  .least = -INT64_MAX,
+                                                  .most = INT64_MAX,
+                                                  .words = (const char *const[]){"none", NULL},
+                                                  .help = "stop at a value that is this good"};
+
 static const struct column trace_columns[] = {
     TRACE_COLUMNS, {"value", COLUMN_NUMBER, "The latest value that was recorded"}, {0}};
 
@@ -119,15 +128,20 @@ static bool check_count(const struct plugin_entry *entry, size_t count) {
                       PLUGIN_LIST_LIMIT);
 }
 
+/* A key named `target` becomes the one that is given, if any is. */
 static bool convert_parameters(const struct plugin_entry *entry,
                                const struct evocover_parameter *from,
-                               const struct parameter **converted) {
+                               const struct parameter *target, const struct parameter **converted) {
     if (!from || !from->name)
         return true;
     struct parameter *to = allocate(entry, PLUGIN_LIST_LIMIT + 1, sizeof *to);
     for (size_t i = 0; to && from[i].name; i++) {
-        if (!check_count(entry, i + 1) || !convert_parameter(entry, &from[i], &to[i]))
+        const bool is_target = target && strcmp(from[i].name, target->name) == 0;
+        if (!check_count(entry, i + 1) ||
+            (!is_target && !convert_parameter(entry, &from[i], &to[i])))
             return false;
+        if (is_target)
+            to[i] = *target;
         if (is_listed(to, i, to[i].name) ||
             is_listed(source_parameters, parameters_count(source_parameters), to[i].name))
             return fail_input(entry->error, "the name '%s' is taken by another key", to[i].name);
@@ -181,7 +195,7 @@ bool plugin_add_search(const struct plugin_entry *entry, const struct evocover_s
         .run = declared->run};
     if (!keep_name(entry, declared->name, &search->name) ||
         !keep(entry, declared->help, &search->help) ||
-        !convert_parameters(entry, declared->parameters, &search->parameters) ||
+        !convert_parameters(entry, declared->parameters, NULL, &search->parameters) ||
         !require_function(entry, search->name, declared->run))
         return false;
     for (size_t i = 0; search->mutates && i < COUNT_OF(mutation_keys); i++)
@@ -258,7 +272,7 @@ bool plugin_add_problem(const struct plugin_entry *entry, const struct evocover_
                                 .check = entry->origin.lacks_code ? NULL : plugin_problem_check};
     if (!keep_name(entry, declared->name, &problem->name) ||
         !keep(entry, declared->help, &problem->help) ||
-        !convert_parameters(entry, declared->keys, &problem->keys) ||
+        !convert_parameters(entry, declared->keys, NULL, &problem->keys) ||
         !describe_scores(entry, made) || !describe_solution(entry, made, shape))
         return false;
     if (entry->origin.lacks_code && find_problem(entry->registry, problem->name))
@@ -310,7 +324,8 @@ bool plugin_add_algorithm(const struct plugin_entry *entry,
             return fail_input(entry->error, "the column '%s' of a trial cannot hold vertices",
                               column->name);
     return keep(entry, declared->help, &algorithm->help) &&
-           convert_parameters(entry, declared->parameters, &algorithm->parameters) &&
+           convert_parameters(entry, declared->parameters, &algorithm_target,
+                              &algorithm->parameters) &&
            convert_columns(entry, basic_trial_columns, declared->columns,
                            &made->tables[TABLE_TRIALS]) &&
            require_function(entry, algorithm->name, declared->run) &&

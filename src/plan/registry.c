@@ -188,7 +188,11 @@ const struct algorithm *registry_algorithm(const struct registry *registry,
         if (algorithm->problem == problem)
             (void)spelling_offer(&spelling, algorithm->name);
     }
-    spelling_report(&spelling, "algorithm", place, error);
+    if (registry_has_search(registry, name))
+        error_set_at(error, place, "%s is a search on bit strings, which %s does not have", name,
+                     problem->name);
+    else
+        spelling_report(&spelling, "algorithm", place, error);
     return NULL;
 }
 

@@ -77,7 +77,10 @@ static bool read_named(const struct node *list, const struct parameter *paramete
             ok = fail_at(error, item->place, "'%s' is one list, and no sweep", parameter->name);
         if (item->kind != NODE_SCALAR)
             continue;
-        ok = sweep_check_values(item, parameter->name, error) &&
+        if (parameter->check_condition && strpbrk(item->text, "<>="))
+            ok = fail_at(error, item->place,
+                         "write a statement of your own as {name: NAME, if: PREMISE, then: CLAIM}");
+        ok = ok && sweep_check_values(item, parameter->name, error) &&
              (parameter_read(parameter, item->text, arena, value, error) ||
               fail_within(error, item->place));
         buffer_printf(&words, " %s", item->text);

@@ -12,6 +12,7 @@ struct algorithm_call {
     struct call call;
     const struct plugin_problem *problem;
     struct trial *trial;
+    const struct value *target; /* or NULL */
     uint64_t evaluations;
     struct pacer pacer;
     struct tracer tracer;
@@ -43,9 +44,19 @@ static bool must_stop(struct algorithm_call *self) {
     return stops && (!self->owes_save || trial_is_overdue(self->trial));
 }
 
+static bool meets_target(const struct algorithm_call *self) {
+    if (!self->target || self->target->word >= 0)
+        return false;
+    const double value = cell_to_double(self->cells[VALUE]);
+    return self->problem->problem.is_maximised ? value >= self->target->real
+                                               : value <= self->target->real;
+}
+
 static bool running(const struct evocover_host *api) {
     struct algorithm_call *self = call_of(api);
     struct trial *trial = self->trial;
+    if (meets_target(self))
+        return false;
     if (trial->status == STATUS_SOLVED && self->evaluations >= trial->budget)
         trial->status = STATUS_BUDGET;
     else if (trial->status == STATUS_SOLVED && must_stop(self))
@@ -215,7 +226,8 @@ bool plugin_algorithm_run(void *opaque, const struct setting *setting, struct tr
                                            .view = &model->view,
                                            .error = error},
                                   .problem = model->problem,
-                                  .trial = trial};
+                                  .trial = trial,
+                                  .target = setting_find(setting, "target")};
     struct evocover_host *table = &self.call.host;
     table->running = running;
     table->evaluations = evaluations;

@@ -143,6 +143,11 @@ def test_five_lines_give_the_time_to_the_optimum_against_n():
     assert set(table(results).status) == {"solved"}
 
 
+def test_a_sweep_of_expressions_on_one_size_is_a_sweep_of_their_values():
+    results = run(experiment("vertex-cover", [{"generator": "gnm", "n": 20, "m": ["2*n", "3*n", "4*n"]}], ["dual-rls"]))
+    assert "runtime-m" in [recipe.name for recipe in figures.recipes(evocover.open(results)["e"])]
+
+
 def test_the_studies_plan_without_a_warning():
     for study in glob.glob(f"{ROOT}/jobs/studies/*.yaml"):
         assert not call("plan", study).stderr

@@ -293,4 +293,32 @@ def cheat(host, model, wish=1):
                                                  experiment("dice", [GRAPH], [{"name": "cheat", "wish": [1, 31]}])))
 
 
+def test_points_in_python_are_signed_and_only_zeros_and_ones():
+    plugin = python("""
+@problem
+class Spins:
+    def __init__(self, instance):
+        pass
+
+    def evaluate(self, point):
+        return (2 * point - 1).sum()
+
+@search
+def spin(host):
+    host.evaluate(2 * host.start()[0] - 1)
+
+@algorithm(Spins)
+def count_down(host, model, target=None):
+    while host.running:
+        host.count()
+        host.record(value=-host.evaluations)
+""")
+    run([plugin],
+        experiment("spins", [GRAPH], ["rls", "spin", {"name": "count-down", "target": ["none", -7]}], budget=999),
+        status=1)
+    trials = table("results.h5")
+    assert list(trials.value[[0, 2, 3]]) == [-30, -999, -7] and "only zeros and ones" in trials.reason[1]
+    assert "flow-cover does not have" in refusal("plan", job([plugin], experiment("flow-cover", [GRAPH], ["spin"])))
+
+
 main()

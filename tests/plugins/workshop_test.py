@@ -116,6 +116,15 @@ def test_one_round_of_tabu_improves_on_its_greedy_start():
     assert tabu.value.mean() < 0.9 * greedy.value.mean() and set(tabu.evaluations) == {126}
 
 
+def test_tabu_stops_at_its_target_on_the_same_path():
+    graph = {"generator": "grid", "rows": 5, "columns": 5, "wmax": 100, "parts": 4}
+    solve("gap-partition", [graph], ["tabu"], budget=3000, trace="full")
+    trace = table("results.h5", "trace")
+    assert "ERT" not in call("summary", "results.h5").stdout and trace.value.nunique() > 3
+    aimed, = solve("gap-partition", [graph], [{"name": "tabu", "target": trace.value[2]}], budget=3000)
+    assert (aimed.status[0], aimed.evaluations[0], aimed.value[0]) == ("solved", trace.evaluations[2], trace.value[2])
+
+
 def test_the_cases_of_facility_location():
     cases = dict.fromkeys(row["case"] for row in ROWS if row["name"].startswith("facility"))
     assert len(cases) == 4

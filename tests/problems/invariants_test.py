@@ -171,7 +171,8 @@ def test_the_premises_of_the_statements_on_bicliques():
 def test_a_typed_statement_against_its_columns():
     typed = [REED, {"name": "false", "if": "not tree and (bipartite or girth == 3)",
                     "then": "tau <= matching and 2*gamma >= diameter"},
-             {"name": "roots", "then": "sqrt(n)^2 >= n and floor(ln(8)/ln(2)) == 3 and ceil(sqrt(2)*sqrt(8)) == 4"}]
+             {"name": "roots",
+              "then": "sqrt(n)^2 >= n and floor(ln(8)/ln(2)) == 3 and floor(sqrt(2)*sqrt(8)) == ceil(8/sqrt(2)^2)"}]
     rows = table(take([listed(ATLAS), connected(8)],
                       invariants=["min_degree", "tree", "bipartite", "girth", "matching", "diameter", "edges"]))
     expected = {}
@@ -195,8 +196,17 @@ def test_a_typed_statement_against_its_columns():
         assert f"false fails on: {' '.join(failed[:12])} and {len(failed) - 12} more" in summary
     assert len(table(results, "findings")) <= 20 * 4 * 6
     page = report.build(evocover.open(results))
+    assert "Fails: false. Holds: claw-free, reed, roots." in page
     assert "reed holds with equality on 5 graphs." in page and "gamma &lt;= 3*order/8" in page
     assert "all match" in call("verify", results).stdout
+
+
+def test_the_smallest_findings_among_graphs_of_one_size():
+    same_size = connected(7, min_edges=9, max_edges=9)
+    codes = sorted(table(take([same_size])).graph6)
+    for lines in (codes, codes[::-1]):
+        results = take([write("g", "\n".join(lines))], keep="counts", statements={"name": "a", "then": "tree"})
+        assert list(table(results, "findings").graph6) == codes[:20] and len(codes) > 40
 
 
 def test_typed_statements_resume_and_do_not_depend_on_the_ranks():
@@ -248,13 +258,16 @@ def test_what_is_refused():
     for statement, cause in (
             (dict(REED, then="gama <= 3"), r"then 'gama <= 3': 'gama' is no invariant; did you mean 'gamma'"),
             (dict(REED, then="tree or nonsense"), "'nonsense' is no invariant"),
-            (dict(REED, then="gamma = 3"), "a second '='"), (dict(REED, then="1 <= gamma <= 3"), "need an 'and'"),
-            (dict(REED, then="gamma + 1"), "this is a number"),
-            (dict(REED, **{"if": "girth"}), "if 'girth': this is a number"),
+            (dict(REED, then="gamma = 3"), "write '=='"), (dict(REED, then="1 <= gamma <= 3"), "need an 'and'"),
+            (dict(REED, then="gamma + 1"), "a number stands for a condition"),
+            (dict(REED, **{"if": "girth"}), "if 'girth': a number stands for a condition"),
             ({"name": "a"}, "'then' is missing"), ({"then": "tree"}, "'name' is missing"),
             (dict(REED, **{"iff": "tree"}), "did you mean 'if'"), (dict(REED, name="brouwer"), "another statement"),
             (dict(REED, name="a: b"), "the name of a statement"), ([REED, REED], "another statement"),
-            (dict(REED, then=["tree"]), "a single value"), ([["brouwer"]], "no sweep")):
+            (dict(REED, then=["tree"]), "a single value"), ([["brouwer"]], "no sweep"), ("gamma <= 3", "as {name"),
+            (dict(REED, then="tree and not girth"), "a number stands"),
+            (dict(REED, then="(tree && regular)"), "write 'and'"),
+            (dict(REED, then="gamma \u2264 3"), "write '<='")):
         assert re.search(rf"job.json:\d+: .*{cause}", message(statements=statement)), cause
     assert "did you mean 'proper_2'" in message(invariants=["proper2"]) and "list of names" in message(
         invariants=[REED])

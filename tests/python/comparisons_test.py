@@ -166,6 +166,11 @@ def test_ranks_and_ratios_along_changes():
                               equal_nan=True)
 
 
+def test_the_headline_names_a_setting_that_is_ahead_without_significance():
+    results = run(experiment("dominating-set", [dict(GRAPH, n=100, m=300)], ["exact", "rls"], budget=300, trials=3))
+    assert "No difference is significant. exact is ahead in all" in report.build(evocover.open(results))
+
+
 def test_files_that_are_open_or_not_yet_merged():
     results = run(experiment("vertex-cover", [GRAPH], ["levels"]), output="open.h5")
     with h5py.File(results), evocover.open(results) as opened:

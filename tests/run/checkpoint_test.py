@@ -125,12 +125,13 @@ def test_the_multicut_populations_and_local_search():
 
 def test_every_search():
     assert_stops_change_nothing(
-        experiment("dominating-set", [GRAPH], SEARCHES, budget=25000),
-        experiment("vertex-cover", [GRAPH], [{"name": ["rls", "gsemo", "nsga2"], "restart": 37, "mu": 50}],
-                   name="restarts",
-                   budget=5000),
+        experiment("dominating-set", [GRAPH], SEARCHES[2:], budget=25000),
+        experiment("dominating-set", [GRAPH], SEARCHES[:2], name="quick", budget=3 * 10 ** 5),
+        experiment("vertex-cover", [GRAPH], [{"name": "nsga2", "restart": 37, "mu": 50}], name="short", budget=5000),
+        experiment("vertex-cover", [GRAPH], [{"name": ["rls", "gsemo"], "restart": 937}], name="restarts",
+                   budget=10 ** 5),
         experiment("dominating-set", [dict(GRAPH, wmax=1)], [{"name": "ea", "engine": "skip"}], name="skip",
-                   budget=3 * 10 ** 6))
+                   budget=3 * 10 ** 7))
 
 
 def test_every_search_between_and_within_changes():

@@ -59,6 +59,13 @@ def statements(experiment: Experiment, where: design.Where) -> Table:
                  "A statement whose premise no graph met is untested.")
 
 
+def verdict(experiment: Experiment, where: design.Where) -> str:
+    sums = census.statements(experiment, where)
+    kinds = {"Fails": sums.failed > 0, "Untested": sums.met == 0,
+             "Holds so far" if census.lacks_graphs(experiment, where) else "Holds": (sums.met > 0) & (sums.failed == 0)}
+    return " ".join(f"{kind}: {', '.join(sums.index[chosen])}." for kind, chosen in kinds.items() if chosen.any())
+
+
 def galleries(experiment: Experiment, found: pd.DataFrame, where: design.Where) -> Iterator[Gallery]:
     yield Gallery("extremes", "The first graph that has the largest value of each ratio.", [
         (row.graph6, f"{row.ratio}\n= {row.largest} in {row.graphs} graph{'s' * (row.graphs != 1)}")

@@ -10,6 +10,14 @@ from . import design, tables
 from .results import Experiment
 
 
+def _unproved_leader(found: pd.DataFrame, but: str = "") -> str:
+    """Few observations may keep the best setting from any significant win."""
+    ahead = {*found["first"], *found.second} - {*found["first"][~(found.effect > 0.5)],
+                                                *found.second[~(found.effect < 0.5)], but}
+    return "".join(f" {name} is ahead in all of its comparisons, but more observations would be needed to show it."
+                   for name in sorted(ahead)[:1])
+
+
 def verdict(found: pd.DataFrame) -> str:
     """From the table of comparisons."""
     if found.empty:
@@ -23,7 +31,7 @@ def verdict(found: pd.DataFrame) -> str:
             if row.factor > 0:
                 factors[winner].append((row.measure, row.factor if side == "first" else 1 / row.factor))
     if not wins:
-        return "No difference is significant."
+        return "No difference is significant." + _unproved_leader(found)
     lead = max(wins[name] - losses[name] for name in wins)
     leaders = [name for name in wins if wins[name] - losses[name] == lead]
     best = leaders[0]
@@ -32,7 +40,8 @@ def verdict(found: pd.DataFrame) -> str:
     return (f"{best} leads" + f" (level with {', '.join(leaders[1:4])})" * (len(leaders) > 1)
             + f": it is significantly better in {wins[best]} of its {total} comparisons, and worse in {losses[best]}."
             + "".join(f" Where it wins by {measure}, its median is typically {factor:.3g} times the other's."
-                      for measure, factor in margins.items()))
+                      for measure, factor in margins.items() if f"{factor:.3g}" != "1")
+            + _unproved_leader(found, but=best))
 
 
 def caveats(experiment: Experiment, found: pd.DataFrame) -> list[str]:

@@ -25,7 +25,7 @@ from evocover import _interface as c
 __all__ = ["search", "problem", "algorithm", "SearchHost", "AlgorithmHost", "Instance"]
 
 Marked = TypeVar("Marked", bound=Callable[..., Any])
-Point = NDArray[numpy.uint8]
+Point = NDArray[numpy.int64]  # in a narrow or unsigned type, 2 * point - 1 or point @ point would wrap around
 Score = tuple[float, ...]
 
 _EXACT = 2.0 ** 53
@@ -50,7 +50,8 @@ def _generator(host: int) -> numpy.random.Generator:
 
 def _unpack(bits: int, size: int) -> Point:
     words = numpy.frombuffer(ctypes.string_at(bits, (size + 63) // 64 * 8), numpy.uint64)
-    return numpy.unpackbits(words.astype("<u8", copy=False).view(numpy.uint8), count=size, bitorder="little")
+    octets = words.astype("<u8", copy=False).view(numpy.uint8)
+    return numpy.unpackbits(octets, count=size, bitorder="little").astype(numpy.int64)
 
 
 class Instance:
@@ -160,6 +161,8 @@ class SearchHost(_Host):
         if len(point) != self.size:  # type: ignore[arg-type]
             raise ValueError(f"a point must have {self.size} bits")
         self._bits[:] = point
+        if numpy.count_nonzero(self._bits != point):
+            raise ValueError("a point must have only zeros and ones")
         self._point = self._point or self._table.copy(host, None, None)
         if not self._running(host):
             raise _Finished
@@ -246,7 +249,7 @@ class _Keys:
         types = {bool: c.FLAG, int: c.INTEGER, float: c.REAL, str: c.TEXT}
         if isinstance(default, tuple):
             return c.Parameter(name, c.WORD, default[0].encode(), words=" ".join(default).encode())
-        if default is argument.empty:
+        if default is argument.empty or (name, default) == (b"target", None):
             return c.Parameter(name, types.get(argument.annotation, c.REAL))
         if type(default) not in types:
             raise TypeError(f"the default of {argument.name} must be a number, a bool, a str or a tuple of words")
@@ -254,7 +257,8 @@ class _Keys:
 
     def read(self, host: int) -> dict[str, Any]:
         readers: dict[int, Callable[[str], Any]] = {
-            c.REAL: lambda text: float(Fraction(text)), c.INTEGER: int, c.FLAG: lambda text: text == "true"}
+            c.REAL: lambda text: None if text == "none" else float(Fraction(text)), c.INTEGER: int,
+            c.FLAG: lambda text: text == "true"}
         return {name: readers.get(key.type, str)(_table(host).text(host, key.name).decode())
                 for name, key in zip(self._names, self.declared)}
 
@@ -319,6 +323,8 @@ def problem(kind: Any = None, *, name: Optional[str] = None) -> Any:
     if kind is None:
         return functools.partial(problem, name=name)
     keys, objectives = _Keys(kind, 1), getattr(kind, "objectives", {"objective": "min"})
+    if hasattr(kind, "objective") and not callable(kind.objective) and not hasattr(kind, "objectives"):
+        raise ValueError("`objective` should be `objectives`")
     solution = {"bit": float} if hasattr(kind, "evaluate") else getattr(kind, "solution", {})
     if not 1 <= len(objectives) <= c.OBJECTIVES or not set(objectives.values()) <= {"min", "max"}:
         raise ValueError("`objectives` must map one to four names to 'min' or 'max'")

@@ -96,6 +96,7 @@ def _census_parts(page: _Page, experiment: Experiment, stem: str) -> Iterator[st
             yield f"<h3>{escape(setting.label)}</h3>\n"
         statements = census_report.statements(experiment, where)
         if statements.rows:
+            page.findings[stem] = f"{page.findings.get(stem, '')} {escape(census_report.verdict(experiment, where))}"
             yield _table(page, statements, experiment.name, f"{own}-statements")
         classes = found[found.config.isin(setting.configs.index)]
         for gallery in census_report.galleries(experiment, classes, where):

@@ -111,13 +111,15 @@ class Experiment:
 
     @functools.cached_property
     def settings(self) -> pd.DataFrame:
-        """The configurations as the job wrote them: an expression such as `4*n` stands in place of its values. Files
-        have short names."""
+        """The configurations as the job wrote them: an expression such as `4*n` stands in place of its values,
+        unless several are swept that each have one value. Files have short names."""
         settings, formulas = self.configs.copy(), self._group.file.get(f"formulas/{self.name}", {})
         settings["instance"] = _short_names(settings)
         for name in formulas:
             texts = _read_column(formulas, name, slice(None))
-            settings[name] = settings[name].astype(object).where(texts == "", texts)
+            values = pd.Series(pd.factorize(settings[name].to_numpy())[0])[texts != ""].groupby(texts[texts != ""])
+            if len(set(texts)) == 1 or values.nunique().max() > 1:
+                settings[name] = settings[name].astype(object).where(texts == "", texts)
         return settings
 
     @functools.cached_property

@@ -41,21 +41,17 @@ static enum verdict verdict_of(bool holds) {
 }
 
 /* It fails if it fails for some pair, and is vacuous if it is so for all. */
-static struct judgement for_all_pairs(struct profile *profile,
-                                      enum verdict (*test)(const struct bicliques *, vertex_set,
-                                                           vertex_set)) {
-    struct judgement judgement = {VERDICT_VACUOUS, 0};
-    struct bicliques list;
-    if (!profile_get(profile, INVARIANT_connected))
-        return judgement;
-    bicliques_list(&list, &profile->study);
-    for (uint32_t b = 0; b < list.count; b++) {
-        for (uint32_t a = 0; a < b && study_step(list.study); a++) {
-            const enum verdict verdict = test(&list, list.sets[a], list.sets[b]);
-            judgement.verdict = MAX(judgement.verdict, verdict);
+static enum verdict for_all_pairs(const struct bicliques *list,
+                                  enum verdict (*test)(const struct bicliques *, vertex_set,
+                                                       vertex_set)) {
+    enum verdict worst = VERDICT_VACUOUS;
+    for (uint32_t b = 0; b < list->count; b++) {
+        for (uint32_t a = 0; a < b && study_step(list->study); a++) {
+            const enum verdict verdict = test(list, list->sets[a], list->sets[b]);
+            worst = MAX(worst, verdict);
         }
     }
-    return judgement;
+    return worst;
 }
 
 static enum verdict distances_agree(const struct bicliques *list, vertex_set a, vertex_set b) {
@@ -128,24 +124,24 @@ static enum verdict twins_are_few(const struct bicliques *list, vertex_set a, ve
     return verdict_of(neighbours > twins || (list->count == 4 && neighbours == 2));
 }
 
-struct judgement biclique_distance(struct profile *profile) {
-    return for_all_pairs(profile, distances_agree);
+enum verdict biclique_distance(struct bicliques *list) {
+    return for_all_pairs(list, distances_agree);
 }
 
-struct judgement biclique_neighbours(struct profile *profile) {
-    return for_all_pairs(profile, share_an_edge);
+enum verdict biclique_neighbours(struct bicliques *list) {
+    return for_all_pairs(list, share_an_edge);
 }
 
-struct judgement biclique_between(struct profile *profile) {
-    return for_all_pairs(profile, have_enough_between);
+enum verdict biclique_between(struct bicliques *list) {
+    return for_all_pairs(list, have_enough_between);
 }
 
-struct judgement biclique_diamond_or_gem(struct profile *profile) {
-    return for_all_pairs(profile, paths_are_enclosed);
+enum verdict biclique_diamond_or_gem(struct bicliques *list) {
+    return for_all_pairs(list, paths_are_enclosed);
 }
 
-struct judgement biclique_twins(struct profile *profile) {
-    return for_all_pairs(profile, twins_are_few);
+enum verdict biclique_twins(struct bicliques *list) {
+    return for_all_pairs(list, twins_are_few);
 }
 
 static void swap(struct bicliques *list, uint32_t a, uint32_t b) {
@@ -173,17 +169,15 @@ static bool closes_cycle(struct bicliques *list, uint32_t place, uint64_t *retre
 
 /* Backtracking can stall on a bad start, so short searches from shuffled lists come first. They
  * change only the time, and so need not draw from the trial. */
-struct judgement biclique_hamiltonian(struct profile *profile) {
+enum verdict biclique_hamiltonian(struct bicliques *list) {
     struct random random = random_new((struct digest){1, 1});
-    struct bicliques list;
-    bicliques_list(&list, &profile->study);
-    if (list.count < 3 || !profile_get(profile, INVARIANT_connected))
-        return (struct judgement){VERDICT_VACUOUS, 0};
+    if (list->count < 3)
+        return VERDICT_VACUOUS;
     for (int walk = 0; walk <= WALKS; walk++) {
-        if (closes_cycle(&list, 1, &(uint64_t){walk < WALKS ? list.count : UINT64_MAX}))
-            return (struct judgement){VERDICT_HOLDS, 0};
-        for (uint32_t i = 1; i < list.count; i++)
-            swap(&list, i, (uint32_t)random_below(&random, i + 1));
+        if (closes_cycle(list, 1, &(uint64_t){walk < WALKS ? list->count : UINT64_MAX}))
+            return VERDICT_HOLDS;
+        for (uint32_t i = 1; i < list->count; i++)
+            swap(list, i, (uint32_t)random_below(&random, i + 1));
     }
-    return (struct judgement){VERDICT_FAILS, 0};
+    return VERDICT_FAILS;
 }

@@ -16,8 +16,9 @@ struct bicliques {
 
 void bicliques_list(struct bicliques *bicliques, struct study *study);
 
-/* The statements of Groshaus and Montero. */
-judge biclique_distance, biclique_neighbours, biclique_between, biclique_diamond_or_gem,
+/* The statements of Groshaus and Montero, for a connected graph. The last reorders the list. */
+typedef enum verdict biclique_judge(struct bicliques *list);
+biclique_judge biclique_distance, biclique_neighbours, biclique_between, biclique_diamond_or_gem,
     biclique_twins, biclique_hamiltonian;
 
 #endif

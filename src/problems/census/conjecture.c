@@ -12,19 +12,25 @@ static bool note_name(void *latest, const char *name, mpq_ptr value, struct erro
     return invariant_find(name, latest, error);
 }
 
+static bool is_flag(void *latest) {
+    return invariant_table[*(const enum invariant_number *)latest]->is_flag;
+}
+
 /* A number that is not 0 would count as true, and a slip would then pass for a theorem. */
 bool conjecture_check_condition(const char *expression, struct error *error) {
     enum invariant_number latest = INVARIANT_order;
     struct evaluation evaluation;
     mpq_t value;
     mpq_init(value);
-    const bool ok = expression_evaluate(
-        expression, &(struct names_in_scope){note_name, &latest, true}, value, &evaluation, error);
+    const bool ok =
+        expression_evaluate(expression, &(struct names_in_scope){note_name, &latest, true, is_flag},
+                            value, &evaluation, error);
     mpq_clear(value);
     return ok &&
-           (evaluation.form == FORM_TRUTH ||
-            (evaluation.form == FORM_NAME && invariant_table[latest]->is_flag) ||
-            fail_input(error, "this is a number; compare it with something, as in 'gamma <= 3'"));
+           (evaluation.is_truth ||
+            fail_input(
+                error,
+                "a number stands for a condition; compare it with something, as in 'gamma <= 3'"));
 }
 
 static bool decide(const struct statement *text, const struct names_in_scope *scope,
@@ -68,7 +74,7 @@ static bool check_name_reach(void *size, const char *name, mpq_ptr value, struct
 }
 
 static bool all_names_reach(const struct statement *text, struct reach size, struct error *error) {
-    const struct names_in_scope scope = {check_name_reach, &size, true};
+    const struct names_in_scope scope = {check_name_reach, &size, .only_checks = true};
     struct evaluation evaluation;
     mpq_t value;
     mpq_init(value);

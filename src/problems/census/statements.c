@@ -148,6 +148,25 @@ static struct judgement laplacian_biclique(struct profile *profile) {
     return judgement;
 }
 
+static struct judgement judge_bicliques(struct profile *profile, biclique_judge *test) {
+    struct bicliques list;
+    if (!profile->is_connected)
+        return vacuous;
+    bicliques_list(&list, &profile->study);
+    return (struct judgement){test(&list), 0};
+}
+
+#define ON_BICLIQUES(name)                                                                         \
+    static struct judgement on_##name(struct profile *profile) {                                   \
+        return judge_bicliques(profile, biclique_##name);                                          \
+    }
+ON_BICLIQUES(distance)
+ON_BICLIQUES(neighbours)
+ON_BICLIQUES(between)
+ON_BICLIQUES(diamond_or_gem)
+ON_BICLIQUES(twins)
+ON_BICLIQUES(hamiltonian)
+
 /* Its name, its function, and the largest order that it takes, or 0. A new one goes at the end. */
 #define STATEMENTS(ROW)                                                                            \
     ROW("critical-cover", critical_cover, 0)                                                       \
@@ -163,12 +182,12 @@ static struct judgement laplacian_biclique(struct profile *profile) {
     ROW("laplacian-clique", laplacian_clique, 0)                                                   \
     ROW("laplacian-diameter", laplacian_diameter, 0)                                               \
     ROW("laplacian-biclique", laplacian_biclique, 0)                                               \
-    ROW("biclique-distance", biclique_distance, BICLIQUE_ORDER)                                    \
-    ROW("biclique-neighbours", biclique_neighbours, BICLIQUE_ORDER)                                \
-    ROW("biclique-between", biclique_between, BICLIQUE_ORDER)                                      \
-    ROW("biclique-diamond-or-gem", biclique_diamond_or_gem, BICLIQUE_ORDER)                        \
-    ROW("biclique-twins", biclique_twins, BICLIQUE_ORDER)                                          \
-    ROW("biclique-hamiltonian", biclique_hamiltonian, BICLIQUE_ORDER)
+    ROW("biclique-distance", on_distance, BICLIQUE_ORDER)                                          \
+    ROW("biclique-neighbours", on_neighbours, BICLIQUE_ORDER)                                      \
+    ROW("biclique-between", on_between, BICLIQUE_ORDER)                                            \
+    ROW("biclique-diamond-or-gem", on_diamond_or_gem, BICLIQUE_ORDER)                              \
+    ROW("biclique-twins", on_twins, BICLIQUE_ORDER)                                                \
+    ROW("biclique-hamiltonian", on_hamiltonian, BICLIQUE_ORDER)
 #define NAME_OF(name, function, most) name,
 #define ENTRY_OF(name, function, most) {function, {.order = (most)}},
 

@@ -1,0 +1,47 @@
+/* No graph is known to refute the statements on bicliques, so here they meet other sets of a path.
+ */
+#include "tests/support/unit.h"
+
+#include "problems/census/bicliques.h"
+
+#include <math.h>
+
+/* Each set is written as its vertices, which are digits. */
+static enum verdict verdict_on(biclique_judge *test, const char *sets) {
+    struct trial trial = {.time_limit = INFINITY};
+    struct study study = {.graph.order = 10, .trial = &trial};
+    struct bicliques list = {.study = &study, .count = 1};
+    for (uint32_t v = 0; v < study.graph.order; v++)
+        study.graph.neighbours[v] = (only(v) >> 1 | only(v) << 1) & small_graph_all(&study.graph);
+    for (; *sets; sets++) {
+        if (*sets == ' ')
+            list.count++;
+        else
+            list.sets[list.count - 1] |= only((uint64_t)(*sets - '0'));
+    }
+    return test(&list);
+}
+
+TEST(each_statement_can_hold_and_fail) {
+    static const struct {
+        biclique_judge *test;
+        const char *holds, *fails;
+    } cases[] = {
+        {biclique_distance, "012 123 234 345 456", "01 12 23 34"},
+        {biclique_neighbours, "01 12 012 23", "01 12 23"},
+        {biclique_neighbours, "0 01 015 1", "05 01 56 16"},
+        {biclique_between, "0 01 1 12 2", "0 1 12 2"},
+        {biclique_diamond_or_gem, "0 01 012 1", "0 01 1"},
+        {biclique_diamond_or_gem, "0 01 12 2 012", "01 12 23 03"},
+        {biclique_twins, "0 1 012 013", "0 1 2 0123 0124"},
+        {biclique_twins, "0 1 012 013 014", "0 1 01"},
+        {biclique_hamiltonian, "01 23 12 03", "01 12 23"},
+        {biclique_hamiltonian, "01 02 03", "01 12 0234 35 45"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_int_equal(verdict_on(cases[i].test, cases[i].holds), VERDICT_HOLDS);
+        assert_int_equal(verdict_on(cases[i].test, cases[i].fails), VERDICT_FAILS);
+    }
+}
+
+RUN_TESTS(cmocka_unit_test(each_statement_can_hold_and_fail))
