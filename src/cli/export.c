@@ -94,9 +94,11 @@ static bool export(struct results *results, const struct arguments *arguments,
 static int export_main(const struct arguments *arguments) {
     struct results results;
     struct error error;
-    bool is_snapshot;
-    const bool ok = view_open(&results, arguments->operands[0], &is_snapshot, &error) &&
+    enum view view = VIEW_FILE;
+    const bool ok = view_open(&results, arguments->operands[0], &view, &error) &&
                     export(&results, arguments, &error);
+    if (ok && view == VIEW_RAISED)
+        say(VIEW_RAISED_WARNING, arguments->operands[0]);
     results_close(&results);
     return conclude(ok, &error);
 }

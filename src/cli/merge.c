@@ -1,5 +1,6 @@
 #include "cli/ranks.h"
 #include "run/join.h"
+#include "run/view.h"
 
 #include <inttypes.h>
 
@@ -45,6 +46,8 @@ static bool join(const struct arguments *arguments, struct error *error) {
         return false;
     say("%s has %" PRIu64 " of %" PRIu64 " trials%s", order.output, outcome.finished, outcome.total,
         outcome.finished < outcome.total ? ", and is marked incomplete" : "");
+    if (outcome.raised)
+        say(VIEW_RAISED_WARNING, outcome.raised);
     if (outcome.repeats)
         say("%" PRIu64 " were there more than once, with equal rows, and count once",
             outcome.repeats);

@@ -18,29 +18,54 @@ static struct experiment_count add_up(const struct stocktake *stock) {
     return all;
 }
 
-/* The longest that a running trial could take to spend its budget, at its pace so far; or NaN. */
-static double until_budgets(const struct stocktake *stock) {
-    double longest = NAN;
+/* What the long trials that are running say, at their pace so far. */
+struct outlook {
+    double oldest;        /* seconds that one has run */
+    double longest_rest;  /* until one has spent its budget */
+    double rest, running; /* the same for all of them, and for the others of their experiments; and
+                             their number */
+};
+
+static void add_experiment(struct outlook *outlook, const struct stocktake *stock,
+                           const struct experiment_count *experiment) {
+    double running = 0, whole = 0;
     for (size_t i = 0; i < stock->long_trials.count; i++) {
         const struct cell *cells = stock->long_trials.items[i].standing.cells;
-        const double done = cell_to_double(cells[STANDING_EVALUATIONS]);
-        if (stock->long_trials.items[i].is_running && done > 0)
-            longest = fmax(longest, cell_to_double(cells[STANDING_SECONDS]) *
-                                        (cell_to_double(cells[STANDING_BUDGET]) / done - 1));
+        const double done = cell_to_double(cells[STANDING_EVALUATIONS]),
+                     seconds = cell_to_double(cells[STANDING_SECONDS]);
+        if (!stock->long_trials.items[i].is_running ||
+            !cell_equal(cells[STANDING_EXPERIMENT], cell_string(experiment->name)))
+            continue;
+        outlook->oldest = fmax(outlook->oldest, seconds);
+        if (!(done > 0))
+            continue;
+        const double own = seconds * cell_to_double(cells[STANDING_BUDGET]) / done;
+        outlook->longest_rest = fmax(outlook->longest_rest, own - seconds);
+        outlook->rest += own - seconds;
+        whole += own;
+        running++;
     }
-    return longest;
+    if (running > 0)
+        outlook->rest += whole / running *
+                         fmax((double)(experiment->trials - experiment->finished) - running, 0);
+    outlook->running += running;
 }
 
+/* The trials that have ended say nothing of one that has already run for longer than they foretell.
+ */
 static void show_time_left(const struct stocktake *stock) {
-    const double longest = until_budgets(stock);
-    printf("time left: ");
-    if (isnan(stock->seconds_left))
-        printf("not known until a trial has ended");
-    else
-        printf("about %s, by the trials that have ended",
+    struct outlook outlook = {0};
+    for (size_t e = 0; e < stock->experiments.count; e++)
+        add_experiment(&outlook, stock, &stock->experiments.items[e]);
+    if (stock->seconds_left >= outlook.oldest)
+        printf("time left: about %s, by the trials that have ended",
                format_duration(stock->seconds_left).text);
-    if (!isnan(longest))
-        printf("; a running one would need %s for its whole budget", format_duration(longest).text);
+    else
+        printf("time left: not known until a %strial has ended",
+               isnan(stock->seconds_left) ? "" : "long ");
+    if (outlook.running > 0)
+        printf("; %s for the experiments that are running, if each trial spends its whole budget",
+               format_duration(fmax(outlook.longest_rest, outlook.rest / outlook.running)).text);
     putchar('\n');
 }
 

@@ -216,12 +216,14 @@ static bool show_file(const struct arguments *arguments, const char *path, struc
     const char *chosen = arguments->flags[EXPERIMENT];
     struct results results;
     size_t first = 0;
-    bool is_snapshot;
-    bool ok = view_open(&results, path, &is_snapshot, error) &&
+    enum view view = VIEW_FILE;
+    bool ok = view_open(&results, path, &view, error) &&
               (!chosen || results_find_experiment(&results, chosen, &first, error));
     if (ok && arguments->operand_count > 1)
         printf("== %s\n", path);
-    if (ok && is_snapshot)
+    if (ok && view == VIEW_RAISED)
+        say(VIEW_RAISED_WARNING, path);
+    if (ok && view != VIEW_FILE)
         printf("This is what the run on %s has finished so far.\n", path);
     if (ok && !results.complete)
         printf("These results are incomplete, and quick trials are likelier to be among them.\n\n");

@@ -2,11 +2,13 @@
 #include "plan/job.h"
 #include "plan/sweep.h"
 
-enum { TRIALS, LABEL };
+enum { TRIALS, BUDGET, LABEL };
 enum { LABEL_LIMIT = 200 };
 
 const struct parameter method_parameters[] = {
     [TRIALS] = {"trials", PARAMETER_INTEGER, .least = 1, .most = LIMIT_TRIALS,
+                .help = "in place of the experiment's"},
+    [BUDGET] = {"budget", PARAMETER_INTEGER, .least = 1, .most = LIMIT_BUDGET,
                 .help = "in place of the experiment's"},
     [LABEL] = {"label", PARAMETER_TEXT,
                .help = "its name in tables and legends; it changes no seed"},
@@ -53,18 +55,21 @@ static void warn_of_idle_keys(struct job *job, const struct algorithm *algorithm
     }
 }
 
-/* `method` is all but the setting and the limits; `trials` is the entry's own. */
+/* `method` is all but the limits; `own` has those of the entry. */
 static bool add_budgets(struct job *job, struct experiment *experiment, struct method method,
-                        const struct value *trials, struct error *error) {
-    for (size_t i = 0; i < experiment->limits.count; i++) {
+                        const struct value *const *own, struct error *error) {
+    for (size_t i = 0; i < (own[BUDGET]->given ? 1 : experiment->limits.count); i++) {
         method.limits = experiment->limits.settings[i];
-        if (trials->given) {
+        if (own[TRIALS]->given || own[BUDGET]->given) {
             const struct value **values =
                 arena_array(&job->arena, LIMITED_TIME + 1, sizeof(void *));
             if (!values)
                 return fail_memory(error);
-            for (size_t k = 0; k <= LIMITED_TIME; k++)
-                values[k] = k == LIMITED_TRIALS ? trials : method.limits.values[k];
+            values[LIMITED_TRIALS] =
+                own[TRIALS]->given ? own[TRIALS] : method.limits.values[LIMITED_TRIALS];
+            values[LIMITED_BUDGET] =
+                own[BUDGET]->given ? own[BUDGET] : method.limits.values[LIMITED_BUDGET];
+            values[LIMITED_TIME] = method.limits.values[LIMITED_TIME];
             method.limits.values = values;
         }
         experiment->wants_optimum |= setting_mentions(&method.setting, "optimum") ||
@@ -101,7 +106,7 @@ static bool add_methods(struct job *job, struct experiment *experiment,
     for (size_t i = 0; ok && i < sweep.count; i++) {
         method.setting = sweep.settings[i];
         method.algorithm = method.setting.algorithm = fit(algorithm, &method.setting, &job->arena);
-        ok = method.algorithm ? add_budgets(job, experiment, method, own->values[TRIALS], error)
+        ok = method.algorithm ? add_budgets(job, experiment, method, own->values, error)
                               : fail_memory(error);
     }
     return ok;

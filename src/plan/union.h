@@ -9,8 +9,4 @@
  * sweep, the first job decides. `a` or `b` itself if that has all; NULL when memory runs out. */
 const struct node *union_of_jobs(const struct node *a, const struct node *b, struct arena *arena);
 
-bool node_equal(const struct node *a, const struct node *b);
-/* Appends it as YAML. */
-void node_write(const struct node *node, struct buffer *out);
-
 #endif

@@ -125,12 +125,17 @@ static const char *solutions_of(const struct experiment *experiment) {
                                         : "true";
 }
 
+static const char *changes_of(const struct experiment *experiment) {
+    return experiment->dynamics.items->setting.values ? "given" : ABSENT;
+}
+
 static bool compare_experiments(const struct experiment *old, const struct experiment *new,
                                 struct difference *difference) {
     static const char *const traces[] = {"log", "full", "none"};
     return note(difference, "problem", old->problem->name, new->problem->name) ||
            note(difference, "seed", old->seed_value->text, new->seed_value->text) ||
            note(difference, "trace", traces[old->trace], traces[new->trace]) ||
+           note(difference, "changes", changes_of(old), changes_of(new)) ||
            note(difference, "solutions", solutions_of(old), solutions_of(new));
 }
 

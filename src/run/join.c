@@ -3,7 +3,6 @@
 
 #include "io/journal/writer.h"
 #include "plan/replay.h"
-#include "run/catalogue.h"
 #include "run/difference.h"
 #include "run/joint_job.h"
 #include "run/merge.h"
@@ -30,15 +29,17 @@ struct join {
 
 static bool open_contributors(struct join *join, struct names inputs, struct error *error) {
     struct joint_job *joint = &join->joint;
-    bool is_snapshot,
-        ok = ((joint->contributors = array_new(inputs.count, sizeof *joint->contributors)) &&
-              (join->cursors = array_new(inputs.count, sizeof *join->cursors))) ||
-             fail_memory(error);
+    enum view view = VIEW_FILE;
+    bool ok = ((joint->contributors = array_new(inputs.count, sizeof *joint->contributors)) &&
+               (join->cursors = array_new(inputs.count, sizeof *join->cursors))) ||
+              fail_memory(error);
     while (ok && joint->count < inputs.count) {
         struct contributor *one = &joint->contributors[joint->count];
-        ok = view_open(&one->results, inputs.items[joint->count++], &is_snapshot, error) &&
+        ok = view_open(&one->results, inputs.items[joint->count++], &view, error) &&
              results_bundle(&one->results, &one->bundle, error) &&
              stock_add_results(&one->stock, &join->world, &one->results, error);
+        if (view == VIEW_RAISED)
+            join->outcome->raised = inputs.items[joint->count - 1];
     }
     return ok;
 }
@@ -176,8 +177,7 @@ static bool check_output(const struct join_order *order, struct error *error) {
 
 static bool make_job(struct join *join, struct error *error) {
     struct joint_job *joint = &join->joint;
-    bool ok = joint_job_make(joint, error) &&
-              catalogue_check(&join->world, &joint->bundle.job, 1, NULL, error);
+    bool ok = joint_job_make(joint, error);
     for (size_t i = 0; ok && i < joint->count; i++)
         ok = check_described(join, &joint->contributors[i], error);
     return ok;

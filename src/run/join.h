@@ -15,7 +15,8 @@ struct join_order {
 
 struct join_outcome {
     uint64_t finished, total;
-    uint64_t repeats; /* further records of a trial, which were equal to its first */
+    uint64_t repeats;   /* further records of a trial, which were equal to its first */
+    const char *raised; /* an input whose budget is being raised, or NULL */
 };
 
 bool join_results(const struct join_order *order, struct join_outcome *outcome,

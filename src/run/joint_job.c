@@ -1,7 +1,10 @@
 #include "run/joint_job.h"
 
 #include "io/job_file.h"
+#include "plan/node_edit.h"
+#include "plan/overlap.h"
 #include "plan/union.h"
+#include "run/catalogue.h"
 
 static const struct input *find_input(const struct bundle *bundle, const char *name,
                                       const char *pattern) {
@@ -122,6 +125,52 @@ static bool describe(struct joint_job *joint, struct error *error) {
            fail_memory(error);
 }
 
+static bool survey(struct joint_job *joint, const struct buffer *text, struct error *error) {
+    struct bundle *bundle = &joint->bundle;
+    job_free(&bundle->job);
+    return buffer_check(text, error) &&
+           bundle_expand(bundle, cell_string(joint->contributors->bundle.job_name),
+                         cell_text(text->data, text->size), error) &&
+           catalogue_check(&(struct world){.size = 1}, &bundle->job, 1, NULL, error);
+}
+
+/* A configuration that one job has itself listed twice has trials of its own, and must stay. */
+static bool has_overlap(const struct joint_job *joint) {
+    const struct job *job = &joint->bundle.job;
+    bool has_repeat = false;
+    for (const struct config *config = job->configs; config < job->configs + job->config_count;
+         config++) {
+        if (config->facts.key == config->facts.identity.low)
+            continue;
+        has_repeat = true;
+        for (size_t i = 0; i < joint->count; i++) {
+            const struct ledger_entries entries =
+                ledger_entries_of(&joint->contributors[i].stock.ledger, config);
+            if (entries.first != entries.end)
+                return false;
+        }
+    }
+    return has_repeat;
+}
+
+static bool remove_overlap(struct joint_job *joint, struct buffer *text, struct error *error) {
+    const struct bundle *bundle = &joint->bundle;
+    for (int step = 0; step < 2; step++) {
+        const struct node *document;
+        if (!job_file_parse(bundle->job_text, bundle->job_name, &joint->arena, &document, error))
+            return false;
+        document = step == 0 ? overlap_split(document, &joint->arena)
+                             : overlap_remove(document, &bundle->job, &joint->arena);
+        if (!document)
+            return fail_memory(error);
+        buffer_clear(text);
+        node_write(document, text);
+        if (!survey(joint, text, error))
+            return false;
+    }
+    return true;
+}
+
 bool joint_job_make(struct joint_job *joint, struct error *error) {
     struct bundle *bundle = &joint->bundle;
     struct buffer text = {0};
@@ -129,8 +178,8 @@ bool joint_job_make(struct joint_job *joint, struct error *error) {
     bundle->store = joint;
     bool ok = describe(joint, error) && add_inputs(joint, error) && write_job(joint, &text, error);
     bundle->declarations = joint->provenance.facts[FACT_PLUGINS];
-    ok = ok && bundle_expand(bundle, cell_string(joint->contributors->bundle.job_name),
-                             cell_text(text.data, text.size), error);
+    ok = ok && survey(joint, &text, error) &&
+         (!has_overlap(joint) || remove_overlap(joint, &text, error));
     buffer_free(&text);
     return ok;
 }

@@ -8,6 +8,7 @@
 #include "run/past.h"
 #include "run/rereading.h"
 #include "run/roster.h"
+#include "run/stranded.h"
 
 #include <inttypes.h>
 #include <unistd.h>
@@ -153,17 +154,34 @@ static bool take_stock(struct output *output, struct error *error) {
     return ok;
 }
 
+static void add_difference(struct output *output, uint64_t key, struct error *error) {
+    const struct error plain = *error;
+    struct difference found;
+    if (past_find_difference(output, key, &found))
+        error_set(error, ERROR_INPUT, "%.300s: in %s, '%s' was %s, and is now %s", plain.message,
+                  found.experiment, found.key, found.before, found.now);
+}
+
+/* A checkpoint may be all that weeks of a trial have left. */
+static bool spare_checkpoints(struct output *output, struct error *error) {
+    uint64_t key = 0;
+    if (stranded_check(output, &key, error))
+        return true;
+    if (error->kind != ERROR_INPUT)
+        return false;
+    add_difference(output, key, error);
+    return add_advice(error);
+}
+
 static bool refuse_foreign(struct output *output, struct error *error) {
     const char *writer = output->manifest.provenance.facts[FACT_COMMIT];
     error_set(error, ERROR_INPUT,
               "%s holds %" PRIu64 " finished trials that this job does not describe",
               output->earlier.path ? output->path : output->parts.text, output->balance.foreign);
-    struct error plain = *error;
-    struct difference found;
-    if (output->world->rank == 0 && past_find_difference(output, &found))
-        error_set(error, ERROR_INPUT, "%.300s: in %s, '%s' was %s, and is now %s", plain.message,
-                  found.experiment, found.key, found.before, found.now);
-    plain = *error;
+    uint64_t key;
+    if (output->world->rank == 0 && past_find_stranger(output, &key))
+        add_difference(output, key, error);
+    const struct error plain = *error;
     if (output->earlier.path)
         rereading_explain(output->world, &output->earlier, error);
     else if (writer && strcmp(writer, evocover_commit) != 0 && output->bundle->input_count)
@@ -235,7 +253,8 @@ bool output_open(struct output *output, bool overwrite, struct error *error) {
         return false;
     if (has_foreign(output))
         return overwrite ? start_afresh(output, error) : refuse_foreign(output, error);
-    if (!confirm_program(output, error))
+    if (!confirm_program(output, error) ||
+        !ON_RANK_0(world, spare_checkpoints(output, error), error))
         return overwrite && error->kind == ERROR_INPUT && start_afresh(output, error);
     output->is_current = world_share_number(world, world->rank == 0 && is_current(output));
     return !output->is_current || clear_parts(output, false, error);

@@ -15,15 +15,16 @@ static bool read_results(struct output *output, struct bundle *bundle) {
     return output->earlier.path && results_bundle(&output->earlier, bundle, &ignored);
 }
 
-bool past_find_difference(struct output *output, struct difference *difference) {
+bool past_find_stranger(const struct output *output, uint64_t *key) {
     const struct job *job = &output->bundle->job;
-    const struct ledger *ledger = &output->stock.ledger;
+    return difference_find_stranger(&output->stock.ledger, job, key) ||
+           difference_find_stranger(&output->stock.superseded, job, key);
+}
+
+bool past_find_difference(struct output *output, uint64_t key, struct difference *difference) {
+    const struct job *job = &output->bundle->job;
     struct bundle stored = {0}, begun = {0};
     struct error ignored;
-    uint64_t key;
-    if (!difference_find_stranger(ledger, job, &key) &&
-        !difference_find_stranger(&output->stock.superseded, job, &key))
-        return false;
     const bool found =
         (read_results(output, &stored) &&
          difference_find(&stored.job, &output->earlier, key, job, &output->stock, difference)) ||

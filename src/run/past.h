@@ -6,8 +6,11 @@
 #include "run/difference.h"
 #include "run/output.h"
 
-/* For an output with trials that its job does not describe. False if it cannot tell why. */
-bool past_find_difference(struct output *output, struct difference *difference);
+/* The key of some finished trial that the job does not describe. */
+bool past_find_stranger(const struct output *output, uint64_t *key);
+
+/* Why the job does not describe the trials that have this key. False if it cannot tell. */
+bool past_find_difference(struct output *output, uint64_t key, struct difference *difference);
 
 /* Marks each experiment that now has `check: all`, and did not have it in the latest run. */
 void past_find_raised_checks(struct output *output, bool *is_raised);

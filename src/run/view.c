@@ -6,7 +6,8 @@
 
 enum { ATTEMPTS = 3 };
 
-static bool open_snapshot(struct results *results, const char *path, struct error *error) {
+static bool open_snapshot(struct results *results, const char *path, enum view *view,
+                          struct error *error) {
     struct bundle bundle = {0};
     struct output output = {&(struct world){.size = 1}, path, .bundle = &bundle};
     struct path copy;
@@ -16,6 +17,7 @@ static bool open_snapshot(struct results *results, const char *path, struct erro
     (void)close(file);
     const bool ok = output_peek(&output, error) && output_write(&output, copy.text, error) &&
                     results_open(results, copy.text, error);
+    *view = output.stock.superseded.count && output.earlier.path ? VIEW_RAISED : VIEW_SNAPSHOT;
     results_rename(results, path);
     (void)unlink(copy.text);
     output_close(&output);
@@ -24,13 +26,14 @@ static bool open_snapshot(struct results *results, const char *path, struct erro
 }
 
 /* A run that ends takes its journals away, and then what was read may lack some. */
-bool view_open(struct results *results, const char *path, bool *is_snapshot, struct error *error) {
+bool view_open(struct results *results, const char *path, enum view *view, struct error *error) {
     *results = (struct results){0};
-    for (int attempt = 1; (*is_snapshot = parts_has_run(path)); attempt++) {
-        const bool ok = open_snapshot(results, path, error);
+    for (int attempt = 1; parts_has_run(path); attempt++) {
+        const bool ok = open_snapshot(results, path, view, error);
         if (parts_has_run(path) && (ok || attempt >= ATTEMPTS))
             return ok;
         results_close(results);
     }
+    *view = VIEW_FILE;
     return results_open(results, path, error);
 }

@@ -5,8 +5,17 @@
 
 #include "io/results/results.h"
 
-/* As results_open. If a run has begun and is not merged, it opens a temporary file of all that the
- * run has finished, and sets `is_snapshot`. */
-bool view_open(struct results *results, const char *path, bool *is_snapshot, struct error *error);
+enum view {
+    VIEW_FILE,
+    VIEW_SNAPSHOT, /* a temporary file of all that a run has finished, which is not merged */
+    VIEW_RAISED    /* the same, without the rows that a raised budget is to replace */
+};
+
+#define VIEW_RAISED_WARNING                                                                        \
+    "warning: the budget of %s is being raised, and the rows that are to be replaced are left "    \
+    "out; a copy of that file under another name shows them"
+
+/* As results_open. */
+bool view_open(struct results *results, const char *path, enum view *view, struct error *error);
 
 #endif

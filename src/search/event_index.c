@@ -54,6 +54,7 @@ void event_index_keep(struct event_index *index, struct saver *saver) {
     list_keep(&index->moved, size, saver);
     list_keep(&index->stale, size, saver);
     KEEP(saver, index->debt);
+    KEEP(saver, index->toil);
     KEEP(saver, index->was_feasible);
     KEEP(saver, index->is_disturbed);
 }
@@ -81,6 +82,7 @@ static void spread(struct event_index *index, uint32_t bit, uint32_t entered) {
         if (depth > deepest && !index->is_disturbed)
             continue;
         const struct slice suppliers = landscape->suppliers(landscape->model, slice_at(demands, i));
+        index->toil += suppliers.count;
         for (uint32_t k = 0; k < suppliers.count; k++)
             if (bits_has(chosen, slice_at(suppliers, k)) || depth == 0 || !index->was_feasible)
                 (void)list_add(&index->stale, slice_at(suppliers, k));
@@ -90,7 +92,9 @@ static void spread(struct event_index *index, uint32_t bit, uint32_t entered) {
 void event_index_catch_up(struct event_index *index) {
     const struct landscape *landscape = index->events.landscape;
     const struct point *point = index->events.point;
+    const bool is_first = index->stale.count == landscape->size;
     uint32_t entered = 0;
+    index->toil = 0;
     for (uint32_t i = 0; i < index->moved.count; i++)
         entered += bits_has(point->bits, index->moved.items[i]);
     while (index->moved.count) {
@@ -103,6 +107,7 @@ void event_index_catch_up(struct event_index *index) {
         const uint32_t bit = list_take(&index->stale);
         uint64_t counts[EVENT_BITS];
         events_count(&index->events, bit, counts);
+        index->toil += is_first ? 0 : landscape->demands(landscape->model, bit).count;
         for (size_t i = 0; i < EVENT_BITS; i++)
             sum_tree_set(&index->by_size[i], bit, counts[i]);
     }

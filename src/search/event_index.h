@@ -17,6 +17,7 @@ struct event_index {
     struct sum_tree by_size[EVENT_BITS]; /* the events of each bit */
     struct bit_list moved, stale;
     uint64_t debt;     /* about the work of catching up; 0 if there is none */
+    uint64_t toil;     /* the lists that it walked when it last did so; hubs make that far more */
     bool was_feasible; /* when it last caught up */
     bool is_disturbed; /* the instance has changed since */
 };

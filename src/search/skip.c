@@ -14,6 +14,8 @@
 #define BUSY 0.25
 /* The work of catching up that one saved iteration is taken to be worth. */
 #define WORTH 16
+/* A plain iteration costs about as much as so many entries of a list. */
+#define TOIL_OF_A_STEP 16
 
 struct skipper {
     struct host *host;
@@ -55,7 +57,8 @@ static void catch_up(struct skipper *self) {
 
 /* Catching up must be paid for: by plain iterations, or by those that it is likely to save. */
 static bool can_skip(struct skipper *self) {
-    const uint64_t debt = self->index.debt;
+    const uint64_t debt =
+        self->index.debt ? self->index.debt + self->index.toil / TOIL_OF_A_STEP : 0;
     if (debt && (debt <= self->plain_steps ||
                  (self->chance < BUSY && (double)debt * self->chance <= WORTH)))
         catch_up(self);

@@ -34,7 +34,7 @@ static void fuzz_reader(const char *target, const uint8_t *bytes, size_t size) {
     static const char *const parts[] = {"any", "weights", "pairs", "changes"};
     static const struct parameter keys[] = {{.name = "format"}, {.name = "scale"}, {0}};
     struct value format = {target, .given = true}, scale = {"1000", .given = size % 3 == 0};
-    const struct setting setting = {keys, (const struct value *[]){&format, &scale}};
+    const struct setting setting = {keys, .values = (const struct value *[]){&format, &scale}};
     struct edits edits = {0};
     struct request request = {.name = "input",
                               .setting = &setting,

@@ -11,7 +11,7 @@ import subprocess
 import time
 
 from harness import (PROGRAM, ROOT, SANITIZED, assert_same_tables, call, experiment, job, kill_all, main,
-                     rank_processes, run, start, table, wait_until, write)
+                     rank_processes, refusal, run, start, table, wait_until, write)
 
 EXAMPLES = pathlib.Path(PROGRAM).parent / "plugins"
 GRAPH = {"generator": "gnm", "n": 300, "m": 900, "wmax": 50}
@@ -186,6 +186,19 @@ def test_a_damaged_or_foreign_checkpoint_is_dropped_with_a_warning():
     assert "from a different program" in stopped()
     write("job.json", json.dumps({"plugins": ["own.so"], "experiments": [dict(ENDLESS, check="all")]}))
     assert "'check' was raised" in stopped()
+
+
+def test_another_job_never_drops_a_checkpoint():
+    job(dict(ENDLESS, budget=10 ** 15))
+    stopped()
+    before = checkpoints()
+    for message, keys in (("'seed' was 1, and is now 2", {"seed": 2}),
+                          ("'budget' was 1000000000000000, and is now 9", {"budget": 9}),
+                          ("'trace' was log", {"trace": "none"})):
+        assert message in refusal("run", job({**ENDLESS, "budget": 10 ** 15, **keys}), "-o", "results.h5", ranks=2
+                                  if "seed" in keys else None)
+    job(ENDLESS)
+    assert checkpoints() == before and "a checkpoint" not in stopped() and len(checkpoints()) == 1
 
 
 def test_short_trials_leave_no_checkpoint_and_overwriting_drops_them():

@@ -46,6 +46,7 @@ def test_the_old_rows_stay_until_the_new_ones_are_safe():
     assert "keeps its old rows" in call("merge", "results.h5").stderr
     assert pathlib.Path("results.h5").read_bytes() == before and journals()
     assert {row["budget"] for row in exported("results.h5")} == {str(2 * 10 ** 12)}
+    assert "is being raised" in call("summary", "results.h5").stderr and "is being raised" in join("results.h5")
     assert "'budget' was 2000000000000, and is now 2" in refusal("run", job(*work(1000)), "-o", "results.h5")
 
 
@@ -123,6 +124,34 @@ def test_a_joined_file_goes_on_and_experiments_keep_their_seeds():
     join("a.h5", "b.h5")
     assert "complete already" in call("run", job(study(trials=40)), "-o", "joined.h5").stderr
     assert list(joined("joined.h5").seconds[:30]) == list(joined("a.h5").seconds)
+
+
+def test_jobs_that_overlap_or_have_other_limits_join_into_a_complete_file():
+    def sizes(first):
+        return dict(GRAPH, n={"from": first, "to": first + 2, "step": 1})
+
+    def two(algorithms=("ea",), graph=GRAPH, **keys):
+        return experiment("vertex-cover", [graph], list(algorithms), **{"trials": 2, **keys})
+    here, there = (write(name, "p edge 3 2\ne 1 2\ne 2 3\n") for name in ("g.col", "far/g.col"))
+    for count, a, b in ((10, two(graph=sizes(20), budget=9), two(graph=sizes(22), budget=9)),
+                        (2, two(budget=1000), two(budget="1e3")),
+                        (2, two(budget=9), two([{"name": "ea", "rate": 1}], budget=9)),
+                        (6, two([{"name": ["ea", "rls"]}], budget=9), two(["rls", "gsemo"], budget=9)),
+                        (6, two(budget=9), two(graph=dict(GRAPH, copies=3), budget=9)),
+                        (2, two(graph=here, budget=9), two(graph=there, budget=9)),
+                        (6, two(budget=[9, 10]), two(["exact"])),
+                        (4, two([{"name": "ea", "trials": 1}], budget=9), two(trials=4, budget=9)),
+                        (4, two(trials="n/5", budget=9), two(budget=9))):
+        rows = [*exported(run(a, output="a.h5")), *exported(run(b, output="b.h5"))]
+        assert f"has {count} of {count} trials" in join("a.h5", "b.h5"), (a, b)
+        assert {(row["algorithm"], row["budget"], row["trial"], row["value"]) for row in rows} == {
+            (row["algorithm"], row["budget"], row["trial"], row["value"]) for row in exported("joined.h5")}
+        assert "all match" in call("verify", "joined.h5").stdout
+
+
+def test_a_budget_beside_an_algorithm():
+    results = run(study(["rls", {"name": "rls", "budget": "n"}, {"name": "ea", "budget": 7}], trials=1, budget=[3, 4]))
+    assert list(table(results).evaluations) == [3, 4, 20, 7]
 
 
 def test_a_conflict_is_an_error_that_names_it():

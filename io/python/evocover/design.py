@@ -92,8 +92,8 @@ def _algorithm_columns(configs: pd.DataFrame) -> list[str]:
     if "label" in own:
         own.insert(1, own.pop(own.index("label")))
     # The budget is a setting only where it is swept: otherwise it follows from the algorithm.
-    is_swept = len(configs) > 1 and all(_codes(configs[name].iloc[:2])[1] == _codes(configs[name].iloc[:2])[0]
-                                        for name in [*own, "input"])
+    settings = pd.DataFrame({name: _codes(configs[name]) for name in [*own, "input", "budget"]}).drop_duplicates()
+    is_swept = bool(settings.duplicated([*own, "input"]).any())
     return own + ["budget"] * is_swept
 
 
