@@ -114,15 +114,15 @@ static bool ask_glpk(struct prover *prover, struct piece *piece, const struct se
     return ok;
 }
 
-/* The relaxation is weak on graphs and strong on other systems, so each has its favourite. */
+/* A node of GLPK takes far longer than one of ours, and on graphs its relaxation is weak too. */
 static bool search_exactly(struct prover *prover, struct piece *piece,
                            const struct set_system *hopefuls, uint64_t *chosen, uint64_t effort) {
     const bool has_glpk = suits_glpk(hopefuls), is_graph = system_is_graph(hopefuls);
     const uint64_t nodes = FIRST_NODES * effort;
-    if (!branch(prover, piece, hopefuls, chosen, has_glpk && !is_graph ? nodes / 8 : 4 * nodes))
+    if (!branch(prover, piece, hopefuls, chosen, has_glpk && !is_graph ? nodes : 4 * nodes))
         return false;
     return !has_glpk || is_settled(piece) || must_stop(prover) ||
-           ask_glpk(prover, piece, hopefuls, chosen, is_graph ? effort : nodes);
+           ask_glpk(prover, piece, hopefuls, chosen, is_graph ? effort : nodes / 16);
 }
 
 /* Only the sets of the best cover, and those that a better one could have, take part. */
