@@ -116,7 +116,7 @@ def test_slips_are_named_for_what_they_are():
     graph = "instances: {generator: path, n: 3}"
     for keys, advice in (("instances: gnm, algorithms: ea", "{generator: gnm"),
                          (f"{graph}, algorithms: ea, changes: E-", "{kind: E-}"),
-                         (f"{graph}, algorithms: {{name: ea, budget: 9}}", "which keys go where"),
+                         (f"{graph}, algorithms: {{name: ea, time_limit: 9}}", "which keys go where"),
                          ("instances: {generator: path, n: 1,000}, algorithms: ea", "without commas"),
                          ('instances: "C:\\Users\\g", algorithms: ea', "single quotes"),
                          ("instances: {generator: intervals, n: 3, m: 4}, algorithms: ea", "has intervals")):
