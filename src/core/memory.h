@@ -47,4 +47,11 @@ char *arena_text(struct arena *arena, const char *text, size_t length);
 char *arena_string(struct arena *arena, const char *string);
 void arena_free(struct arena *arena);
 
+/* GCC takes a function that only prefetches for one without effect, and drops the calls to it. The
+ * empty statement counts as an effect. */
+static inline void prefetch(const void *address) {
+    __builtin_prefetch(address);
+    __asm__ volatile("");
+}
+
 #endif

@@ -25,6 +25,9 @@ static inline size_t sets_size(const struct sets *sets, size_t set) {
                         *item##_end = (sets)->members + (sets)->ends[set];                         \
          item < item##_end; item++)
 
+/* Sorts a list and drops repeats. Returns how many are left. */
+size_t sort_members(uint32_t *members, size_t count);
+
 /* These return false when memory runs out. */
 bool sets_add(struct sets *sets, uint32_t member);
 /* Ends a set, sorting it and dropping repeats. */

@@ -7,17 +7,18 @@
 
 /* A fold copies two lists, and would do so again and again for a hub. */
 enum { FOLD_DEGREES = 512 };
+enum { AHEAD = 8 };
 
 struct reducer {
     struct kernel *kernel;
     struct shrinking lists;
     size_t width, pool_capacity, pool_limit;
-    limb *weights, *sum;
+    limb *sum;
     bool lacks_memory;
 };
 
 static limb *weight_of(const struct reducer *self, uint32_t vertex) {
-    return self->weights + vertex * self->width;
+    return shrinking_cost(&self->lists, vertex);
 }
 
 static bool is_lighter(const struct reducer *self, uint32_t a, uint32_t b) {
@@ -71,11 +72,8 @@ static bool compare_neighbourhoods(struct reducer *self, uint32_t vertex, const 
                                    uint32_t degree) {
     bool is_clique = true;
     for (uint32_t i = 0; i < degree; i++) {
-        const bool is_heavier = is_lighter(self, vertex, around[i]);
-        const bool has_all = (is_clique || !is_heavier) &&
-                             self->lists.items[around[i]].size >= degree &&
-                             shrinking_holds(&self->lists, around[i], around, degree);
-        if (has_all && !is_heavier) {
+        const bool has_all = shrinking_holds(&self->lists, around[i], vertex);
+        if (has_all && !is_lighter(self, vertex, around[i])) {
             self->kernel->fired[REDUCTION_DOMINANT]++;
             take(self, around[i]);
             return true;
@@ -88,28 +86,20 @@ static bool compare_neighbourhoods(struct reducer *self, uint32_t vertex, const 
 }
 
 /* The new vertex has the largest number, so it goes last. There is room, as another has left. */
-static void attach(struct shrinking *lists, uint32_t vertex, uint32_t merged) {
-    struct item *state = &lists->items[vertex];
-    (void)shrinking_open(lists, vertex);
-    lists->pool[state->first + state->length++] = merged;
-    state->size++;
-}
-
-static void unite(struct shrinking *lists, const uint32_t ends[2], uint32_t merged) {
-    const uint32_t *a = lists->pool + lists->items[ends[0]].first;
-    const uint32_t *b = lists->pool + lists->items[ends[1]].first;
-    const uint32_t *a_end = a + lists->items[ends[0]].length,
-                   *b_end = b + lists->items[ends[1]].length;
-    struct item *state = &lists->items[merged];
-    state->first = lists->pool_size;
-    while (a < a_end || b < b_end) {
-        const uint32_t next = MIN(a < a_end ? *a : NO_INDEX, b < b_end ? *b : NO_INDEX);
-        a += a < a_end && *a == next;
-        b += b < b_end && *b == next;
-        lists->pool[lists->pool_size++] = next;
-        attach(lists, next, merged);
+static void unite(struct shrinking *lists, const uint32_t ends[2]) {
+    const uint32_t merged = lists->count;
+    uint32_t *around = lists->pool + lists->pool_size;
+    size_t length = 0;
+    for (int i = 0; i < 2; i++) {
+        const struct item *end = &lists->items[ends[i]];
+        memcpy(around + length, lists->pool + end->first, end->length * sizeof *around);
+        length += end->length;
     }
-    state->size = state->length = state->examined = (uint32_t)(lists->pool_size - state->first);
+    shrinking_add(lists, length);
+    for (uint32_t i = 0; i < lists->items[merged].size; i++) {
+        (void)shrinking_open(lists, around[i]);
+        shrinking_append(lists, around[i], merged);
+    }
 }
 
 /* Its two neighbours are not adjacent, and together they outweigh it. */
@@ -124,7 +114,7 @@ static void fold(struct reducer *self, uint32_t vertex, const uint32_t *around) 
         self->lacks_memory = true;
         return;
     }
-    const uint32_t merged = lists->count++;
+    const uint32_t merged = lists->count;
     limb *weight = weight_of(self, merged);
     wide_add(weight, weight_of(self, ends[0]), weight_of(self, ends[1]), self->width);
     wide_subtract(weight, weight, weight_of(self, vertex), self->width);
@@ -134,7 +124,7 @@ static void fold(struct reducer *self, uint32_t vertex, const uint32_t *around) 
     shrinking_delete(lists, vertex);
     shrinking_delete(lists, ends[0]);
     shrinking_delete(lists, ends[1]);
-    unite(lists, ends, merged);
+    unite(lists, ends);
     shrinking_wake(lists, merged);
 }
 
@@ -150,23 +140,15 @@ static void examine(void *context, uint32_t vertex) {
     }
 }
 
-/* Each list is filled from the other ends, and so in ascending order. An edge may be there twice.
- */
 static void load(struct reducer *self, const struct set_system *system) {
     struct shrinking *lists = &self->lists;
-    lists->count = system_sets(system);
-    lists->pool_size = system->covers.member_count;
-    memcpy(self->weights, system->costs, lists->count * self->width * sizeof(limb));
-    for (uint32_t vertex = 0; vertex < lists->count; vertex++)
-        lists->items[vertex].first = sets_first(&system->elements, vertex);
-    for (uint32_t vertex = 0; vertex < lists->count; vertex++) {
-        FOR_MEMBERS (edge, &system->elements, vertex) {
-            struct item *other = &lists->items[graph_neighbour(system, *edge, vertex)];
-            uint32_t *list = lists->pool + other->first;
-            if (other->length == 0 || list[other->length - 1] != vertex)
-                list[other->length++] = vertex;
-            other->size = other->length;
-        }
+    memcpy(lists->costs, system->costs, system_sets(system) * self->width * sizeof(limb));
+    for (uint32_t vertex = 0; vertex < system_sets(system); vertex++) {
+        uint32_t *next = lists->pool + lists->pool_size;
+        graph_fetch_edges(system, MIN(vertex + AHEAD, system_sets(system) - 1));
+        FOR_MEMBERS (edge, &system->elements, vertex)
+            *next++ = graph_neighbour(system, *edge, vertex);
+        shrinking_add(lists, sets_size(&system->elements, vertex));
     }
 }
 
@@ -208,20 +190,17 @@ static bool extract(struct reducer *self) {
 bool reduce_graph(struct kernel *kernel, const struct set_system *system,
                   struct decision decision) {
     const size_t members = system->covers.member_count;
-    struct reducer self = {kernel,
-                           .width = system->width,
-                           .pool_capacity = members,
+    struct reducer self = {kernel, .width = system->width, .pool_capacity = members,
                            .pool_limit = 4 * members + FOLD_DEGREES * FOLD_DEGREES,
-                           .weights = array_new(kernel->numbers, system->width * sizeof(limb)),
+
                            .sum = array_new(system->width, sizeof(limb))};
-    bool ok = shrinking_init(&self.lists, kernel->numbers, members) && self.weights && self.sum;
+    bool ok = shrinking_init(&self.lists, kernel->numbers, members, system->width) && self.sum;
     if (ok) {
         load(&self, system);
         reduce(&self, decision);
         ok = !self.lacks_memory && extract(&self);
     }
     shrinking_free(&self.lists);
-    free(self.weights);
     free(self.sum);
     return ok;
 }

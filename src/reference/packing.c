@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SIZE_CLASSES = 256, LONG_LIST = 1024 };
+enum { SIZE_CLASSES = 256, LONG_LIST = 1024, AHEAD = 4 };
 
 struct packer {
     const struct set_system *system;
@@ -82,6 +82,22 @@ static void pack_cliques(struct packer *self, uint32_t vertex) {
     }
 }
 
+/* The lists come in no order, so each link from one to its sets' rooms is fetched in time. */
+static void fetch_ahead(const struct packer *self, const struct sets *lists, const uint32_t *order,
+                        bool is_graph) {
+    prefetch(lists->ends + order[4 * (size_t)AHEAD]);
+    prefetch(lists->members + sets_first(lists, order[3 * (size_t)AHEAD]));
+    if (is_graph)
+        graph_fetch_edges(self->system, order[2 * (size_t)AHEAD]);
+    FOR_MEMBERS (member, lists, order[AHEAD]) {
+        const uint32_t set =
+            is_graph ? graph_neighbour(self->system, *member, order[AHEAD]) : *member;
+        prefetch(room_of(self, set));
+        if (is_graph)
+            prefetch(lists->ends + set);
+    }
+}
+
 /* By counting, with all long lists in the last class. */
 static void order_by_size(const struct sets *lists, uint32_t *order) {
     uint32_t starts[SIZE_CLASSES + 1] = {0};
@@ -109,6 +125,8 @@ bool packing_bound(const struct set_system *system, limb *bound) {
         order_by_size(lists, order);
     }
     for (size_t i = 0; ok && i < lists->count; i++) {
+        if (i + 4 * (size_t)AHEAD < lists->count)
+            fetch_ahead(&self, lists, order + i, is_graph);
         if (is_graph)
             pack_cliques(&self, order[i]);
         else

@@ -1,23 +1,24 @@
-/* The reductions of set cover. The items are the sets, and after them the elements. */
+/* The reductions of set cover. The items are the sets, and after them the elements. The cost of
+ * an element is that of its cheapest set, or of a cheaper one that is gone. */
 #include "reference/kernel.h"
 #include "reference/shrinking.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { CHAIN_LIMIT = 8 };
+enum { CHAIN_LIMIT = 8, AHEAD = 4 };
 
 struct reducer {
     struct kernel *kernel;
     const struct set_system *system;
     struct shrinking lists;
     uint32_t *cheapest; /* set of each element; it may be gone */
-    limb *costs, *sum;
+    limb *sum;
     bool lacks_memory;
 };
 
 static limb *cost_of(const struct reducer *self, uint32_t set) {
-    return self->costs + set * self->system->width;
+    return shrinking_cost(&self->lists, set);
 }
 
 /* Pays for a set, and deletes it with its elements. */
@@ -60,18 +61,30 @@ static bool are_nested(struct reducer *self, const uint32_t *sets, uint32_t coun
     }
     for (uint32_t i = 0; i + 1 < count; i++) {
         const uint32_t size = lists->items[chain[i]].size;
-        if (!costs_less(self, chain[i], chain[i + 1]) || size >= lists->items[chain[i + 1]].size ||
-            !shrinking_holds(lists, chain[i + 1], shrinking_open(lists, chain[i]), size))
+        if (!costs_less(self, chain[i], chain[i + 1]) || size >= lists->items[chain[i + 1]].size)
+            return false;
+        (void)shrinking_open(lists, chain[i]);
+        if (!shrinking_holds(lists, chain[i + 1], chain[i]))
             return false;
     }
     return true;
 }
 
+/* The set may now replace or contain others of its elements. */
+static void lower_cost(struct reducer *self, uint32_t set, const limb *amount) {
+    const uint32_t *elements = shrinking_open(&self->lists, set);
+    wide_subtract(cost_of(self, set), cost_of(self, set), amount, self->system->width);
+    for (uint32_t i = 0; i < self->lists.items[set].size; i++) {
+        self->cheapest[elements[i] - self->kernel->sets] = NO_INDEX;
+        wide_reduce(cost_of(self, elements[i]), cost_of(self, set), self->system->width);
+        bits_add(self->lists.is_touched, elements[i]);
+    }
+}
+
 /* A cover has just one set of the chain, so the others need only pay for what they add. */
 static void pass_cost_on(struct reducer *self, const uint32_t *chain, uint32_t count) {
     for (uint32_t i = 1; i < count; i++)
-        wide_subtract(cost_of(self, chain[i]), cost_of(self, chain[i]), cost_of(self, chain[0]),
-                      self->system->width);
+        lower_cost(self, chain[i], cost_of(self, chain[0]));
     self->lacks_memory |= !kernel_defer(
         self->kernel, (struct deferral){REDUCTION_NESTED, chain[0], .count = count - 1}, chain + 1);
     settle(self, chain[0]);
@@ -93,36 +106,49 @@ static void examine_element(struct reducer *self, uint32_t element) {
     const uint32_t smallest = smallest_of(self, sets, count);
     const uint32_t *others = shrinking_open(lists, smallest);
     for (uint32_t i = 0, end = lists->items[smallest].size; i < end; i++) {
-        if (others[i] != element && lists->items[others[i]].size >= count &&
-            shrinking_holds(lists, others[i], sets, count)) {
+        if (others[i] != element && shrinking_holds(lists, others[i], element)) {
             self->kernel->fired[REDUCTION_IMPLIED]++;
             shrinking_delete(lists, others[i]);
         }
     }
 }
 
+static void find_cheapest(struct reducer *self, uint32_t element) {
+    const uint32_t *sets = shrinking_open(&self->lists, element);
+    uint32_t cheapest = sets[0];
+    for (uint32_t i = 1; i < self->lists.items[element].size; i++)
+        cheapest = costs_less(self, sets[i], cheapest) ? sets[i] : cheapest;
+    self->cheapest[element - self->kernel->sets] = cheapest;
+    wide_copy(cost_of(self, element), cost_of(self, cheapest), self->system->width);
+}
+
 static uint32_t cheapest_of(struct reducer *self, uint32_t element) {
-    uint32_t *known = &self->cheapest[element - self->kernel->sets];
-    if (*known == NO_INDEX || self->lists.items[*known].is_gone) {
-        const uint32_t *sets = shrinking_open(&self->lists, element);
-        *known = sets[0];
-        for (uint32_t i = 1; i < self->lists.items[element].size; i++)
-            *known = costs_less(self, sets[i], *known) ? sets[i] : *known;
-    }
+    const uint32_t *known = &self->cheapest[element - self->kernel->sets];
+    if (*known == NO_INDEX || self->lists.items[*known].is_gone)
+        find_cheapest(self, element);
     return *known;
 }
 
-static bool is_replaced(struct reducer *self, uint32_t set, const uint32_t *elements,
-                        uint32_t count) {
+static bool pays_for(struct reducer *self, uint32_t set, const uint32_t *elements, uint32_t count) {
     const size_t width = self->system->width;
     wide_set(self->sum, 0, width);
     for (uint32_t i = 0; i < count; i++) {
-        const uint32_t other = cheapest_of(self, elements[i]);
-        wide_add(self->sum, self->sum, cost_of(self, other), width);
-        if (other == set || wide_less(cost_of(self, set), self->sum, width))
+        wide_add(self->sum, self->sum, cost_of(self, elements[i]), width);
+        if (wide_less(cost_of(self, set), self->sum, width))
             return false;
     }
     return true;
+}
+
+/* Most sets fail even at the elements' old costs, which spares looking for their sets. */
+static bool is_replaced(struct reducer *self, uint32_t set, const uint32_t *elements,
+                        uint32_t count) {
+    if (!pays_for(self, set, elements, count))
+        return false;
+    for (uint32_t i = 0; i < count; i++)
+        if (cheapest_of(self, elements[i]) == set)
+            return false;
+    return pays_for(self, set, elements, count);
 }
 
 static bool is_contained(struct reducer *self, uint32_t set, const uint32_t *elements,
@@ -131,8 +157,8 @@ static bool is_contained(struct reducer *self, uint32_t set, const uint32_t *ele
     const uint32_t rarest = smallest_of(self, elements, count);
     const uint32_t *others = shrinking_open(lists, rarest);
     for (uint32_t i = 0; i < lists->items[rarest].size; i++)
-        if (others[i] != set && lists->items[others[i]].size >= count &&
-            !costs_less(self, set, others[i]) && shrinking_holds(lists, others[i], elements, count))
+        if (others[i] != set && shrinking_holds(lists, others[i], set) &&
+            !costs_less(self, set, others[i]))
             return true;
     return false;
 }
@@ -154,28 +180,26 @@ static void examine(void *context, uint32_t item) {
     (item < self->kernel->sets ? examine_set : examine_element)(self, item);
 }
 
-/* Each list is filled from the other side, and so in ascending order. */
+static void add_lists(struct shrinking *lists, const struct sets *sets, uint32_t offset) {
+    for (size_t set = 0; set < sets->count; set++) {
+        uint32_t *next = lists->pool + lists->pool_size;
+        FOR_MEMBERS (member, sets, set)
+            *next++ = offset + *member;
+        shrinking_add(lists, sets_size(sets, set));
+    }
+}
+
 static void load(struct reducer *self) {
     const struct set_system *system = self->system;
-    const uint32_t sets = system_sets(system);
-    struct item *items = self->lists.items;
-    uint32_t *pool = self->lists.pool;
-    memcpy(self->costs, system->costs, sets * system->width * sizeof(limb));
-    for (uint32_t set = 0; set < sets; set++)
-        items[set].first = sets_first(&system->elements, set);
+    memcpy(self->lists.costs, system->costs, system_sets(system) * system->width * sizeof(limb));
+    add_lists(&self->lists, &system->elements, system_sets(system));
+    add_lists(&self->lists, &system->covers, 0);
     for (uint32_t element = 0; element < system->covers.count; element++) {
-        items[sets + element].first =
-            system->covers.member_count + sets_first(&system->covers, element);
-        self->cheapest[element] = NO_INDEX;
-        FOR_MEMBERS (set, &system->covers, element)
-            pool[items[*set].first + items[*set].length++] = sets + element;
+        if (element + AHEAD < system->covers.count)
+            FOR_MEMBERS (set, &system->covers, element + AHEAD)
+                prefetch(cost_of(self, *set));
+        find_cheapest(self, system_sets(system) + element);
     }
-    for (uint32_t set = 0; set < sets; set++)
-        FOR_MEMBERS (element, &system->elements, set)
-            pool[items[sets + *element].first + items[sets + *element].length++] = set;
-    self->lists.count = self->lists.capacity;
-    for (uint32_t item = 0; item < self->lists.count; item++)
-        items[item].size = items[item].length;
 }
 
 static void reduce(struct reducer *self, struct decision decision) {
@@ -220,11 +244,11 @@ static bool extract(struct reducer *self) {
 bool reduce_sets(struct kernel *kernel, const struct set_system *system, struct decision decision) {
     struct reducer self = {kernel, system,
                            .cheapest = array_new(system->covers.count, sizeof(uint32_t)),
-                           .costs = array_new(system_sets(system), system->width * sizeof(limb)),
+
                            .sum = array_new(system->width, sizeof(limb))};
     bool ok = shrinking_init(&self.lists, system_sets(system) + system->covers.count,
-                             2 * system->covers.member_count) &&
-              self.cheapest && self.costs && self.sum;
+                             2 * system->covers.member_count, system->width) &&
+              self.cheapest && self.sum;
     if (ok) {
         load(&self);
         reduce(&self, decision);
@@ -232,7 +256,6 @@ bool reduce_sets(struct kernel *kernel, const struct set_system *system, struct 
     }
     shrinking_free(&self.lists);
     free(self.cheapest);
-    free(self.costs);
     free(self.sum);
     return ok;
 }

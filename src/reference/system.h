@@ -34,6 +34,12 @@ static inline uint32_t graph_neighbour(const struct set_system *graph, uint32_t 
     return ends[0] ^ ends[1] ^ end;
 }
 
+/* Prefetches what graph_neighbour will read. */
+static inline void graph_fetch_edges(const struct set_system *graph, uint32_t vertex) {
+    FOR_MEMBERS (edge, &graph->elements, vertex)
+        prefetch(graph->covers.members + 2 * (size_t)*edge);
+}
+
 /* The cost of some sets. */
 void system_add_up(const struct set_system *system, const uint64_t *chosen, limb *cost);
 

@@ -90,6 +90,70 @@ TEST(reductions_keep_the_optimum_and_each_fires) {
         assert_true(fired[rule] > 100);
 }
 
+static uint128 least_under(const struct set_system *system, struct decision decision) {
+    uint128 least = ~(uint128)0;
+    for (uint64_t chosen = 0; chosen < (uint64_t)1 << system_sets(system); chosen++)
+        if (bits_has(&chosen, decision.set) == decision.is_taken)
+            least = MIN(least, cost_of(system, chosen));
+    return least;
+}
+
+TEST(reductions_keep_the_optimum_of_a_branch) {
+    struct random random = seeded(4);
+    for (int round = 0; round < ROUNDS; round++) {
+        struct set_system system = draw_system(round, &random);
+        const struct decision decision = {random_index(&random, system_sets(&system)),
+                                          random_index(&random, 4) == 0};
+        const uint128 least = least_under(&system, decision);
+        struct kernel kernel = {0};
+        if (least != ~(uint128)0) {
+            require(kernel_reduce(&kernel, &system, decision));
+            assert_true(cost_of(&kernel.system, best_of(&kernel.system)) + number_of(kernel.paid) ==
+                        least);
+        }
+        kernel_free(&kernel);
+        system_free(&system);
+    }
+}
+
+/* Sparse, and local enough for one reduction to lead to others further and further away. */
+static struct set_system draw_long_system(int round, struct random *random) {
+    enum { SETS = 300, REACH = 8 };
+    struct set_system system;
+    require(system_begin(&system, SETS, WIDTH));
+    for (uint32_t set = 0; set < SETS; set++)
+        draw_cost(system_cost(&system, set), round / 2 % 4, random);
+    for (uint32_t elements = SETS + random_index(random, 2 * SETS); elements > 0; elements--) {
+        const uint32_t first = random_index(random, SETS);
+        for (uint32_t more = round % 2 ? 1 : 1 + random_index(random, 4); more > 0; more--)
+            require(sets_add(&system.covers, (first + 1 + random_index(random, REACH)) % SETS));
+        require(sets_add(&system.covers, first) && sets_close(&system.covers));
+    }
+    require(system_finish(&system));
+    return system;
+}
+
+/* The second reduction looks at everything afresh, and the first only near its changes. */
+TEST(a_kernel_cannot_be_reduced_again) {
+    struct random random = seeded(3);
+    int compared = 0;
+    for (int round = 0; round < 1000; round++) {
+        struct set_system system = draw_long_system(round, &random);
+        struct kernel kernel, again;
+        require(kernel_reduce(&kernel, &system, NO_DECISION) &&
+                kernel_reduce(&again, &kernel.system, NO_DECISION));
+        if (system_is_graph(&kernel.system) == system_is_graph(&system)) {
+            assert_int_equal(system_sets(&again.system), system_sets(&kernel.system));
+            assert_int_equal(again.system.covers.count, kernel.system.covers.count);
+            compared += system_sets(&kernel.system) > 0;
+        }
+        kernel_free(&again);
+        kernel_free(&kernel);
+        system_free(&system);
+    }
+    assert_true(compared > 500);
+}
+
 static void check_branching(const struct set_system *system, uint128 optimum) {
     struct branching branching = {&(struct trial){.time_limit = INFINITY},
                                   .node_limit = UINT64_MAX};
@@ -138,4 +202,6 @@ TEST(the_searches_find_the_optimum_and_the_bounds_respect_it) {
 }
 
 RUN_TESTS(cmocka_unit_test(reductions_keep_the_optimum_and_each_fires),
+          cmocka_unit_test(reductions_keep_the_optimum_of_a_branch),
+          cmocka_unit_test(a_kernel_cannot_be_reduced_again),
           cmocka_unit_test(the_searches_find_the_optimum_and_the_bounds_respect_it))

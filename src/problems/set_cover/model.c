@@ -28,10 +28,13 @@ static bool list_hyperedges(struct set_cover *model, struct error *error) {
 }
 
 static bool list_neighbourhoods(struct set_cover *model, struct error *error) {
+    enum { AHEAD = 8 };
     const struct instance *instance = model->instance;
     struct sets incident = {0};
     bool ok = list_incident_edges(&incident, instance);
     for (uint32_t v = 0; ok && v < instance->vertex_count; v++) {
+        FOR_MEMBERS (edge, &incident, MIN(v + AHEAD, instance->vertex_count - 1))
+            prefetch(&instance->edges.items[*edge]);
         FOR_MEMBERS (edge, &incident, v)
             ok = ok && sets_add(&model->covers, pair_other(instance->edges.items[*edge], v));
         ok = ok && sets_add(&model->covers, v) && sets_close_unsorted(&model->covers);
