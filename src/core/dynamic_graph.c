@@ -139,6 +139,16 @@ struct removal dynamic_graph_remove(struct dynamic_graph *graph, uint32_t edge) 
     return (struct removal){edge, ends, positions};
 }
 
+void dynamic_graph_expect_removal(const struct dynamic_graph *graph, uint32_t edge) {
+    const uint32_t ends[] = {graph->ends[edge].u, graph->ends[edge].v};
+    const uint32_t positions[] = {graph->positions[edge].u, graph->positions[edge].v};
+    for (size_t i = 0; i < 2; i++) {
+        const struct neighbourhood *around = &graph->neighbourhoods[ends[i]];
+        prefetch(graph->pool + around->first + positions[i]);
+        prefetch(graph->pool + around->first + around->degree - 1);
+    }
+}
+
 void dynamic_graph_restore(struct dynamic_graph *graph, struct removal removal) {
     const struct pair ends = removal.ends, positions = removal.positions;
     move_edge(graph, removal.edge, graph->edge_count++);

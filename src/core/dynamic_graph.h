@@ -51,6 +51,9 @@ struct removal {
 /* The last edge takes the number of the removed one. */
 struct removal dynamic_graph_remove(struct dynamic_graph *graph, uint32_t edge);
 
+/* Only prefetches. */
+void dynamic_graph_expect_removal(const struct dynamic_graph *graph, uint32_t edge);
+
 /* Undoes the latest removal that still stands, down to the order of every neighbourhood. */
 void dynamic_graph_restore(struct dynamic_graph *graph, struct removal removal);
 

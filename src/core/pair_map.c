@@ -1,5 +1,7 @@
 #include "core/pair_map.h"
 
+#include "core/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -55,7 +57,7 @@ uint32_t *pair_map_put(struct pair_map *map, struct pair pair) {
 
 void pair_map_prefetch(const struct pair_map *map, struct pair pair) {
     if (map->slots)
-        __builtin_prefetch(&map->slots[home(map, pair)]);
+        prefetch(&map->slots[home(map, pair)]);
 }
 
 void pair_map_clear(struct pair_map *map) {

@@ -30,7 +30,7 @@ static void fetch_ahead(const struct host *host) {
     while (flips.count == 0);
     landscape->expect(landscape->model, flips.items[0]);
     landscape->expect(landscape->model, flips.items[1]);
-    __builtin_prefetch(
+    prefetch(
         host->population->genomes[random_scale(random_word(&random), host->population->count)]);
 }
 

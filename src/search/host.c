@@ -175,7 +175,7 @@ SPECIALIZED bool is_hopeless(struct host *host, size_t member, const struct flip
     for (uint32_t i = 0; i < flips->count; i++) {
         const uint32_t bit = flips->bits[i];
         const struct slice demands = host->landscape.demands(host->landscape.model, bit);
-        __builtin_prefetch(demands.items);
+        prefetch(demands.items);
         const bool is_on = !genome_has(front->genomes[member], bit);
         point_charge(&hope, host->prices + bit * width, is_on, width);
         most_met += is_on ? demands.count : 0;

@@ -49,8 +49,8 @@ uint64_t *generator_sample(uint64_t universe, uint64_t count, struct random *ran
         for (uint64_t i = 0; i < size; i++) {
             numbers[i] = random_below(random, top + i + 1);
             places[i] = random_below(random, first + i + 1);
-            __builtin_prefetch(home(&taken, numbers[i]));
-            __builtin_prefetch(&sample[places[i]]);
+            prefetch(home(&taken, numbers[i]));
+            prefetch(&sample[places[i]]);
         }
         for (uint64_t i = 0; i < size; i++) {
             if (!take(&taken, numbers[i]))

@@ -211,7 +211,7 @@ static void expect(const struct maintainer *maintainer, const struct update *far
     for (uint32_t i = 0; near->kind == UPDATE_INSERT && i < near->index; i++)
         scheme_expect_shelf(scheme, vertices[near->place + i]);
     if (far->kind == UPDATE_DELETE && far->index < levels->handle_count)
-        __builtin_prefetch(&scheme->nodes[levels->handles[far->index].edge]);
+        prefetch(&scheme->nodes[levels->handles[far->index].edge]);
     if (near->kind == UPDATE_DELETE && near->index < levels->handle_count)
         scheme_expect_removal(scheme, levels->handles[near->index].edge);
 }

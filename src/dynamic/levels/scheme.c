@@ -115,14 +115,14 @@ void scheme_delete(struct scheme *scheme, uint32_t edge) {
 }
 
 void scheme_expect_vertex(const struct scheme *scheme, uint32_t vertex) {
-    __builtin_prefetch(&scheme->posts[vertex]);
-    __builtin_prefetch(post_number(scheme, vertex, POST_WEIGHT, scheme->ladder.width));
-    __builtin_prefetch(&scheme->loads->accounts[vertex]);
+    prefetch(&scheme->posts[vertex]);
+    prefetch(post_number(scheme, vertex, POST_WEIGHT, scheme->ladder.width));
+    prefetch(&scheme->loads->accounts[vertex]);
 }
 
 void scheme_expect_shelf(const struct scheme *scheme, uint32_t vertex) {
     if (scheme->posts[vertex].lowest != NO_INDEX)
-        __builtin_prefetch(&scheme->shelves[scheme->posts[vertex].lowest]);
+        prefetch(&scheme->shelves[scheme->posts[vertex].lowest]);
 }
 
 void scheme_expect_removal(const struct scheme *scheme, uint32_t edge) {
@@ -130,11 +130,11 @@ void scheme_expect_removal(const struct scheme *scheme, uint32_t edge) {
     do {
         const struct node *node = &scheme->nodes[index];
         scheme_expect_vertex(scheme, node->vertex);
-        __builtin_prefetch(&scheme->shelves[node->shelf]);
+        prefetch(&scheme->shelves[node->shelf]);
         if (node->next != NO_INDEX)
-            __builtin_prefetch(&scheme->nodes[node->next]);
+            prefetch(&scheme->nodes[node->next]);
         if (node->last != NO_INDEX)
-            __builtin_prefetch(&scheme->nodes[node->last]);
+            prefetch(&scheme->nodes[node->last]);
         index = node->sibling;
     } while (index != edge);
 }

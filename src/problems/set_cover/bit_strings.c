@@ -7,7 +7,7 @@ static inline uint64_t count_turns(const struct set_cover *model, struct point *
     uint64_t turned = 0;
     if (!point->counts)
         FOR_MEMBERS (element, &model->elements, set)
-            __builtin_prefetch(model->covers.members + sets_first(&model->covers, *element));
+            prefetch(model->covers.members + sets_first(&model->covers, *element));
     FOR_MEMBERS (element, &model->elements, set)
         turned += point_turns(point, &model->covers, 0, *element, set, is_on);
     return is_on ? -turned : turned;
@@ -22,8 +22,8 @@ static void flip(const void *opaque, struct point *point, uint32_t set) {
 
 static void expect(const void *opaque, uint32_t set) {
     const struct set_cover *model = opaque;
-    __builtin_prefetch(model->costs + set * model->width);
-    __builtin_prefetch(model->elements.ends + set);
+    prefetch(model->costs + set * model->width);
+    prefetch(model->elements.ends + set);
 }
 
 static void evaluate(const void *opaque, struct point *point) {

@@ -27,8 +27,8 @@ static void flip(const void *model, struct point *point, uint32_t vertex) {
 
 static void expect(const void *model, uint32_t vertex) {
     const struct cover_search *self = model;
-    __builtin_prefetch(self->weights + vertex * self->width);
-    __builtin_prefetch(self->graph.neighbourhoods + vertex);
+    prefetch(self->weights + vertex * self->width);
+    prefetch(self->graph.neighbourhoods + vertex);
 }
 
 static bool is_open(const struct point *point, struct pair ends) {

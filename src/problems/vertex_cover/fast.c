@@ -38,12 +38,12 @@ SPECIALIZED void fetch_ahead(const struct strikes *strikes, const struct dual_se
     const struct dual *dual = search->dual;
     const uint32_t later = *peek_live(strikes, region, LOOKAHEAD / 2);
     const struct pair sooner = dual->graph.ends[*peek_live(strikes, region, LOOKAHEAD / 4)];
-    __builtin_prefetch(peek_live(strikes, region, LOOKAHEAD));
-    __builtin_prefetch(&dual->graph.ends[later]);
-    __builtin_prefetch(&search->edges[later]);
-    __builtin_prefetch(dual_y(dual, later, width));
-    __builtin_prefetch(dual_room(dual, sooner.u, width));
-    __builtin_prefetch(dual_room(dual, sooner.v, width));
+    prefetch(peek_live(strikes, region, LOOKAHEAD));
+    prefetch(&dual->graph.ends[later]);
+    prefetch(&search->edges[later]);
+    prefetch(dual_y(dual, later, width));
+    prefetch(dual_room(dual, sooner.u, width));
+    prefetch(dual_room(dual, sooner.v, width));
 }
 
 /* The live edge whose strike makes this event. */
@@ -76,8 +76,8 @@ SPECIALIZED void strike_others(const struct strikes *strikes, const struct dual_
                                struct random *random, struct selection *selected, size_t width) {
     for (uint32_t count = small_count_draw(&strikes->all, random); count > 0; count--) {
         const uint32_t edge = random_index(random, strikes->m);
-        __builtin_prefetch(dual_y(search->dual, edge, width));
-        __builtin_prefetch(&search->dual->graph.ends[edge]);
+        prefetch(dual_y(search->dual, edge, width));
+        prefetch(&search->dual->graph.ends[edge]);
         if (search->edges[edge].slot < SLOT_LIVE)
             selection_add(selected, edge);
     }

@@ -179,8 +179,8 @@ static bool apply(struct maintainer *maintainer, const struct update *update, st
 static void expect_ends(const struct primal_dual *self, struct pair ends) {
     const uint32_t both[] = {ends.u, ends.v};
     for (size_t i = 0; i < 2; i++) {
-        __builtin_prefetch(number_of(self, both[i], WEIGHT, self->width));
-        __builtin_prefetch(&self->graph.neighbourhoods[both[i]]);
+        prefetch(number_of(self, both[i], WEIGHT, self->width));
+        prefetch(&self->graph.neighbourhoods[both[i]]);
     }
 }
 
@@ -193,15 +193,17 @@ static void expect(const struct maintainer *maintainer, const struct update *far
         expect_ends(self, (struct pair){vertices[far->place], vertices[far->place + 1]});
     for (size_t i = 0; near->kind == UPDATE_INSERT && i < 2; i++) {
         const struct neighbourhood *around = &graph->neighbourhoods[vertices[near->place + i]];
-        __builtin_prefetch(graph->pool + around->first + around->degree);
+        prefetch(graph->pool + around->first + around->degree);
     }
     if (far->kind == UPDATE_DELETE && far->index < graph->edge_count) {
-        __builtin_prefetch(&graph->ends[far->index]);
-        __builtin_prefetch(&graph->positions[far->index]);
-        __builtin_prefetch(self->y + far->index * self->width);
+        prefetch(&graph->ends[far->index]);
+        prefetch(&graph->positions[far->index]);
+        prefetch(self->y + far->index * self->width);
     }
-    if (near->kind == UPDATE_DELETE && near->index < graph->edge_count)
+    if (near->kind == UPDATE_DELETE && near->index < graph->edge_count) {
         expect_ends(self, graph->ends[near->index]);
+        dynamic_graph_expect_removal(graph, near->index);
+    }
 }
 
 SPECIALIZED void fill_all(struct primal_dual *self, size_t width) {
