@@ -38,6 +38,7 @@ def main():
     tests = [(name, test) for name, test in vars(sys.modules["__main__"]).items()
              if name.startswith("test_") and name in (sys.argv[1:] or [name])]
     print(f"1..{len(tests)}", flush=True)
+    has_failed = False
     for number, (name, test) in enumerate(tests, 1):
         with tempfile.TemporaryDirectory(prefix="evocover-test-") as folder:
             os.chdir(folder)
@@ -50,7 +51,9 @@ def main():
             except Exception:
                 traceback.print_exc()
                 print(f"not ok {number} - {name}", flush=True)
+                has_failed = True
             os.chdir(ROOT)
+    sys.exit(has_failed)
 
 
 def sample(size):

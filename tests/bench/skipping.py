@@ -14,7 +14,8 @@ def compare(title, problem, instance, budget, target=""):
         seconds, _ = timed_run(job(experiment(problem, [instance], [{"name": "ea", "engine": engine}],
                                               budget=evaluations)))
         rates.append(rate(table("results.h5")))
-    line(title, f"{rates[1]:.2g}, {rates[1] / rates[0]:,.0f}, {seconds:.2f}", target)
+    gain = rates[1] / rates[0]
+    line(title, f"{rates[1]:.2g}, {gain:,.{2 * (gain < 10)}f}, {seconds:.2f}", target)
 
 
 def main():
@@ -25,6 +26,8 @@ def main():
         compare(f"{problem}, n = 25,000, unit weights, 10^12", problem, graph, 10 ** 12)
     if (PUBLIC / "orlib-scp").exists():
         compare("set-cover, scp41, 10^10", "set-cover", PUBLIC / "orlib-scp" / "scp41.txt", 10 ** 10, "50")
+    compare("dominating-set, hubs: K(20, 2000), 10^8", "dominating-set",
+            {"generator": "complete-bipartite", "left": 20, "right": 2000}, FAST_BUDGET)
     heading("GSEMO on G(10^5, 4 10^5), 10^7 evaluations from empty: a second, and times the baseline's")
     large = {"generator": "gnm", "n": 10 ** 5, "m": 4 * 10 ** 5, "wmax": 100}
     for problem, target in (("dominating-set", "3"), ("vertex-cover", "")) if baseline() else ():

@@ -41,6 +41,19 @@ def test_an_extended_job_runs_only_what_is_new():
         assert len(results.attrs["history"].splitlines()) == 2
 
 
+def test_new_trials_may_need_wider_columns_than_the_stored_chunks_have():
+    """The old rows fill just one chunk, which could be copied as it is."""
+    for weights in ((9, "2^70"), ("2^52", "2^58"), ("2^70", "2^400")):
+        graphs = [{"generator": "gnm", "n": 4, "m": 4, "wmax": wmax} for wmax in weights]
+        first, both = (experiment("vertex-cover", graphs[:count], ["greedy"], trials=4096, solutions=False)
+                       for count in (1, 2))
+        resume(first)
+        assert "running 4096 trials" in resume(both).stderr
+        assert_same_tables("results.h5", run(both, output="fresh.h5"))
+        os.remove("results.h5")
+        os.remove("fresh.h5")
+
+
 def test_trials_that_the_job_no_longer_describes_are_never_dropped_quietly():
     graph = write("g.col", "p edge 3 2\ne 1 2\ne 2 3\n")
     resume(small(graph=graph))

@@ -30,6 +30,7 @@ def test_a_run_in_progress():
         assert fields(text)["state"] == "running" and "whole budget" in fields(text)["time left"]
         assert re.search(r"^quick +20 +20 +0$", text, re.M) and long_trial(text)[1] == "running"
         wait_until(lambda: int(long_trial(status())[2]) > int(long_trial(text)[2]))
+        assert fields(status())["time left"].startswith("not known until a long trial has ended")
         assert "finished so far" in call("summary", "results.h5").stdout and len(exported("results.h5")) == 20
         environment = dict(os.environ, PYTHONPATH=ROOT / "io" / "python")
         subprocess.run([sys.executable, "-B", "-m", "evocover", "report", "results.h5", "-e", "quick"],
