@@ -1,6 +1,7 @@
 #include "io/formats/dictionary.h"
 
 #include "core/limits.h"
+#include "core/memory.h"
 #include "core/notation.h"
 
 #include <stdlib.h>
@@ -110,8 +111,8 @@ uint32_t dictionary_add(struct dictionary *dictionary, struct cell label) {
 
 void dictionary_prefetch(const struct dictionary *dictionary, struct pair numbers) {
     if (MAX(numbers.u, numbers.v) < dictionary->small_count) {
-        __builtin_prefetch(&dictionary->small[numbers.u]);
-        __builtin_prefetch(&dictionary->small[numbers.v]);
+        prefetch(&dictionary->small[numbers.u]);
+        prefetch(&dictionary->small[numbers.v]);
     }
 }
 
