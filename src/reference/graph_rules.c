@@ -12,7 +12,7 @@ enum { AHEAD = 8 };
 struct reducer {
     struct kernel *kernel;
     struct shrinking lists;
-    size_t width, pool_capacity, pool_limit;
+    size_t pool_capacity, pool_limit;
     limb *sum;
     bool lacks_memory;
 };
@@ -22,11 +22,11 @@ static limb *weight_of(const struct reducer *self, uint32_t vertex) {
 }
 
 static bool is_lighter(const struct reducer *self, uint32_t a, uint32_t b) {
-    return wide_less(weight_of(self, a), weight_of(self, b), self->width);
+    return wide_less(weight_of(self, a), weight_of(self, b), self->lists.width);
 }
 
 static void pay(struct reducer *self, const limb *amount) {
-    wide_add(self->kernel->paid, self->kernel->paid, amount, self->width);
+    wide_add(self->kernel->paid, self->kernel->paid, amount, self->lists.width);
 }
 
 static void take(struct reducer *self, uint32_t vertex) {
@@ -44,10 +44,10 @@ static void leave_out(struct reducer *self, uint32_t vertex) {
 
 static bool outweighs(struct reducer *self, uint32_t vertex, const uint32_t *around,
                       uint32_t degree) {
-    wide_set(self->sum, 0, self->width);
+    wide_set(self->sum, 0, self->lists.width);
     for (uint32_t i = 0; i < degree; i++) {
-        wide_add(self->sum, self->sum, weight_of(self, around[i]), self->width);
-        if (wide_less(weight_of(self, vertex), self->sum, self->width))
+        wide_add(self->sum, self->sum, weight_of(self, around[i]), self->lists.width);
+        if (wide_less(weight_of(self, vertex), self->sum, self->lists.width))
             return false;
     }
     return true;
@@ -58,7 +58,7 @@ static void pass_weight_on(struct reducer *self, uint32_t vertex, const uint32_t
                            uint32_t degree) {
     for (uint32_t i = 0; i < degree; i++) {
         limb *weight = weight_of(self, around[i]);
-        wide_subtract(weight, weight, weight_of(self, vertex), self->width);
+        wide_subtract(weight, weight, weight_of(self, vertex), self->lists.width);
         pay(self, weight_of(self, vertex));
     }
     self->lacks_memory |= !kernel_defer(
@@ -116,8 +116,8 @@ static void fold(struct reducer *self, uint32_t vertex, const uint32_t *around) 
     }
     const uint32_t merged = lists->count;
     limb *weight = weight_of(self, merged);
-    wide_add(weight, weight_of(self, ends[0]), weight_of(self, ends[1]), self->width);
-    wide_subtract(weight, weight, weight_of(self, vertex), self->width);
+    wide_add(weight, weight_of(self, ends[0]), weight_of(self, ends[1]), self->lists.width);
+    wide_subtract(weight, weight, weight_of(self, vertex), self->lists.width);
     pay(self, weight_of(self, vertex));
     self->lacks_memory |= !kernel_defer(
         self->kernel, (struct deferral){REDUCTION_FOLD, vertex, merged, .count = 2}, ends);
@@ -142,7 +142,7 @@ static void examine(void *context, uint32_t vertex) {
 
 static void load(struct reducer *self, const struct set_system *system) {
     struct shrinking *lists = &self->lists;
-    memcpy(lists->costs, system->costs, system_sets(system) * self->width * sizeof(limb));
+    memcpy(lists->costs, system->costs, system_sets(system) * self->lists.width * sizeof(limb));
     for (uint32_t vertex = 0; vertex < system_sets(system); vertex++) {
         uint32_t *next = lists->pool + lists->pool_size;
         graph_fetch_edges(system, MIN(vertex + AHEAD, system_sets(system) - 1));
@@ -157,7 +157,7 @@ static void reduce(struct reducer *self, struct decision decision) {
         (decision.is_taken ? take : leave_out)(self, decision.set);
     for (uint32_t vertex = 0; vertex < self->lists.count; vertex++) {
         if (!self->lists.items[vertex].is_gone && self->lists.items[vertex].size > 0 &&
-            wide_is_zero(weight_of(self, vertex), self->width)) {
+            wide_is_zero(weight_of(self, vertex), self->lists.width)) {
             self->kernel->fired[REDUCTION_FREE]++;
             take(self, vertex);
         }
@@ -172,13 +172,13 @@ static bool extract(struct reducer *self) {
     for (uint32_t vertex = 0; vertex < lists->count; vertex++)
         places[vertex] =
             lists->items[vertex].is_gone || !lists->items[vertex].size ? NO_INDEX : count++;
-    bool ok = system_begin(rest, count, self->width);
+    bool ok = system_begin(rest, count, self->lists.width);
     for (uint32_t vertex = 0; ok && vertex < lists->count; vertex++) {
         if (places[vertex] == NO_INDEX)
             continue;
         const uint32_t *around = shrinking_open(lists, vertex);
         rest->origins[places[vertex]] = vertex;
-        wide_copy(system_cost(rest, places[vertex]), weight_of(self, vertex), self->width);
+        wide_copy(system_cost(rest, places[vertex]), weight_of(self, vertex), self->lists.width);
         for (uint32_t i = 0; ok && i < lists->items[vertex].size; i++)
             ok = around[i] < vertex ||
                  (sets_add(&rest->covers, places[vertex]) &&
@@ -190,9 +190,8 @@ static bool extract(struct reducer *self) {
 bool reduce_graph(struct kernel *kernel, const struct set_system *system,
                   struct decision decision) {
     const size_t members = system->covers.member_count;
-    struct reducer self = {kernel, .width = system->width, .pool_capacity = members,
+    struct reducer self = {kernel, .pool_capacity = members,
                            .pool_limit = 4 * members + FOLD_DEGREES * FOLD_DEGREES,
-
                            .sum = array_new(system->width, sizeof(limb))};
     bool ok = shrinking_init(&self.lists, kernel->numbers, members, system->width) && self.sum;
     if (ok) {

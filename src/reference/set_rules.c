@@ -17,8 +17,8 @@ struct reducer {
     bool lacks_memory;
 };
 
-static limb *cost_of(const struct reducer *self, uint32_t set) {
-    return shrinking_cost(&self->lists, set);
+static limb *cost_of(const struct reducer *self, uint32_t item) {
+    return shrinking_cost(&self->lists, item);
 }
 
 /* Pays for a set, and deletes it with its elements. */
@@ -244,7 +244,6 @@ static bool extract(struct reducer *self) {
 bool reduce_sets(struct kernel *kernel, const struct set_system *system, struct decision decision) {
     struct reducer self = {kernel, system,
                            .cheapest = array_new(system->covers.count, sizeof(uint32_t)),
-
                            .sum = array_new(system->width, sizeof(limb))};
     bool ok = shrinking_init(&self.lists, system_sets(system) + system->covers.count,
                              2 * system->covers.member_count, system->width) &&

@@ -59,6 +59,7 @@ void shrinking_wake(struct shrinking *self, uint32_t item);
 /* Deletes an item, also from the lists of its members. */
 void shrinking_delete(struct shrinking *self, uint32_t item);
 
+/* The slow part of shrinking_holds, which reads both lists. */
 bool shrinking_compare(struct shrinking *self, uint32_t holder, uint32_t item);
 
 /* Whether the holder has all members of an open item, apart from itself. */
